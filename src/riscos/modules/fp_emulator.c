@@ -4,7 +4,7 @@
 #include "base/bytes.h"
 #include "cpu/fpa/coprocessor.h"
 
-enum { VERSION = 400, VERSION_IN_BCD = 0x400 };
+enum { VERSION = 408 }; /* that of RISC OS 3.7; the stubs of today ask for 4.03 */
 
 /* The error handler is given the address after the instruction, as for a SWI that fails. */
 static const struct os_error *take_trap(void *context)
@@ -38,11 +38,11 @@ static void destroy(struct module_instance *instance)
     fpa_free(instance->state);
 }
 
-/* Version. Out: R0 the version, in BCD. */
+/* Version. Out: R0 the version times 100. The PRM says BCD, but Acorn's 4.08 gives decimal 408. */
 static const struct os_error *swi_version(struct kernel *kernel, struct arm *cpu)
 {
     (void)kernel;
-    cpu->r[0] = VERSION_IN_BCD;
+    cpu->r[0] = VERSION;
     return NULL;
 }
 

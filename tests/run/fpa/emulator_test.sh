@@ -33,7 +33,7 @@ square: sfmfd   f4, 2, [sp]!
         lfmfd   f4, 2, [sp]!
         mov     pc, lr
 END
-        expect_stdout $' 00000400 01070000\n 00011333 38333500 00000000 00003FFD AAAAAAAA AAAAAAAB'
+        expect_stdout $' 00000198 01070000\n 00011333 38333500 00000000 00003FFD AAAAAAAA AAAAAAAB'
     done
 }
 
