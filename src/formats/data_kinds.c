@@ -7,6 +7,7 @@
 #include "base/bytes.h"
 #include "base/find.h"
 #include "formats/dos_executable.h"
+#include "formats/sprites/area.h"
 
 #define FOR_UNPACKER "unpack it with the host's own tools first"
 #define FOR_LINKER "link it to make a program"
@@ -17,17 +18,6 @@
 #define FOR_PICTURES "it needs a program to show it"
 
 /* --- By contents */
-
-/* The file is a sprite area less its first word, so its offsets are four too great. */
-static bool is_sprite_file(const uint8_t *bytes, size_t length)
-{
-    enum { FIRST = 4, FREE = 8, HEADER_SIZE = 12, SPRITE_HEADER_SIZE = 44, LOST = 4 };
-    if (length < HEADER_SIZE + SPRITE_HEADER_SIZE)
-        return false;
-    uint32_t count = load_le32(bytes), first = load_le32(bytes + FIRST);
-    return count > 0 && count <= length / SPRITE_HEADER_SIZE && first >= HEADER_SIZE + LOST &&
-           first < length && first % 4 == 0 && load_le32(bytes + FREE) == length + LOST;
-}
 
 static bool is_draw_file(const uint8_t *bytes, size_t length)
 {

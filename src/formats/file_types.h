@@ -15,6 +15,7 @@ enum file_type {
     FILE_TYPE_DOS = 0xFE4, /* any file on a DOS disc */
     FILE_TYPE_OBEY = 0xFEB,
     FILE_TYPE_ABSOLUTE = 0xFF8,
+    FILE_TYPE_SPRITE = 0xFF9,
     FILE_TYPE_MODULE = 0xFFA,
     FILE_TYPE_BASIC = 0xFFB,
     FILE_TYPE_UTILITY = 0xFFC,

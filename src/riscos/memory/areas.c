@@ -1,15 +1,14 @@
 /* Application space and the dynamic areas. All must fit in the ARM's 64 MB, so an area's limit may be cut. */
-#include "riscos/private.h"
+#include "riscos/memory/areas.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/bytes.h"
+#include "riscos/private.h"
+#include "riscos/sprites/sprites.h"
 
 enum {
-    AREA_SYSTEM_HEAP = 0,
-    AREA_RMA = 1,
-    AREA_FREE_POOL = 6, /* the screen, sprites, fonts and RAM disc come before it, and are empty */
     FIRST_GUEST_AREA = 256,
     MOST_AREAS = 32,
     WANTS_LIMIT = 0x80,
@@ -128,6 +127,39 @@ static unsigned place(const struct areas *areas, uint32_t last_end, struct area 
     return position;
 }
 
+static struct area *insert(struct areas *areas, unsigned position, struct area area)
+{
+    memmove(areas->items + position + 1, areas->items + position, (areas->count++ - position) * sizeof area);
+    areas->items[position] = area;
+    return &areas->items[position];
+}
+
+/* These of the system's areas take no addresses until they are first wanted. NULL for any other. */
+static struct area *provided_area(struct riscos *riscos, uint32_t number)
+{
+    static const uint32_t limits[AREA_FREE_POOL] = {[AREA_SPRITES] = 4 * 1024 * 1024};
+    if (number >= AREA_FREE_POOL || limits[number] == 0)
+        return NULL;
+    struct area *made = guest_area(riscos, number);
+    if (made || (!riscos->areas && !(riscos->areas = calloc(1, sizeof *riscos->areas))))
+        return made;
+    struct area area = {.number = number, .limit = limits[number]};
+    unsigned position = place(riscos->areas, space_end(riscos->address_space), &area);
+    return riscos->areas->count < MOST_AREAS && area.base ? insert(riscos->areas, position, area) : NULL;
+}
+
+bool areas_provide(struct riscos *riscos, enum system_area number, uint32_t least_size, uint32_t *base,
+                   uint32_t *size)
+{
+    struct area *area = provided_area(riscos, number);
+    if (!area || least_size > area->limit)
+        return false;
+    resize(riscos, area, MAX_OF(area->size, align_up(least_size, RISCOS_PAGE_SIZE)));
+    *base = area->base;
+    *size = area->size;
+    return true;
+}
+
 /* In: R1 = -1, R2 size, R3 = -1, R4 flags, R5 limit, R6 handler, R7 its R12, R8 name. Out: R1, R3 and R5. */
 static const struct os_error *create(struct riscos *riscos, struct arm *cpu)
 {
@@ -156,8 +188,7 @@ static const struct os_error *create(struct riscos *riscos, struct arm *cpu)
         return error;
     area.size = 0;
     resize(riscos, &area, align_up(cpu->r[2], RISCOS_PAGE_SIZE));
-    memmove(areas->items + position + 1, areas->items + position, (areas->count++ - position) * sizeof area);
-    areas->items[position] = area;
+    insert(areas, position, area);
     areas->created++;
     cpu->r[1] = area.number;
     cpu->r[3] = area.base;
@@ -167,7 +198,7 @@ static const struct os_error *create(struct riscos *riscos, struct arm *cpu)
 
 static const struct os_error *remove_area(struct riscos *riscos, struct area *area)
 {
-    if (!area)
+    if (!area || area->number < FIRST_GUEST_AREA)
         return &error_unknown_area;
     resize(riscos, area, 0);
     riscos_rma_free(riscos, area->name);
@@ -219,7 +250,8 @@ static const struct os_error *swi_dynamic_area(struct kernel *kernel, struct arm
 static const struct os_error *swi_change_dynamic_area(struct kernel *kernel, struct arm *cpu)
 {
     struct riscos *riscos = riscos_of(kernel);
-    struct area *area = guest_area(riscos, cpu->r[0]);
+    struct area *area =
+        cpu->r[0] < FIRST_GUEST_AREA ? provided_area(riscos, cpu->r[0]) : guest_area(riscos, cpu->r[0]);
     int64_t change = (int32_t)cpu->r[1];
     cpu->r[1] = 0;
     if (!area)
@@ -228,9 +260,10 @@ static const struct os_error *swi_change_dynamic_area(struct kernel *kernel, str
     if (size > area->limit)
         return &error_not_moved;
     uint32_t old = area->size;
-    resize(riscos, area, align_up((uint32_t)MAX_OF(size, 0), RISCOS_PAGE_SIZE));
+    uint32_t least = area->number == AREA_SPRITES ? MIN_OF(sprites_bytes_in_use(riscos, area->base), old) : 0;
+    resize(riscos, area, align_up((uint32_t)MAX_OF(size, least), RISCOS_PAGE_SIZE));
     cpu->r[1] = MAX_OF(old, area->size) - MIN_OF(old, area->size);
-    return size < 0 ? &error_not_moved : NULL;
+    return size < least ? &error_not_moved : NULL;
 }
 
 /* ReadDynamicArea. In: R0 area. Out: R0 base, R1 size; and R2 limit, if R0 was 128 or more. */

@@ -1,0 +1,29 @@
+/* Sprites in the guest's memory, for the rest of RISC OS. */
+#pragma once
+
+#include "formats/sprites/sprite.h"
+#include "riscos/riscos.h"
+
+/* What is added to a reason of OS_SpriteOp, to say what R1 and R2 are. */
+enum sprite_naming {
+    SPRITE_IN_SYSTEM_AREA = 0,
+    SPRITE_BY_NAME = 0x100,
+    SPRITE_BY_POINTER = 0x200,
+};
+
+/* A sprite that has been checked. `bytes` is for reading, and lasts only until the guest next runs. */
+struct guest_sprite {
+    uint32_t address;
+    const uint8_t *bytes;
+    struct sprite header;
+};
+
+/* `area` and `sprite` are as R1 and R2 of OS_SpriteOp. */
+const struct os_error *sprite_find(struct riscos *riscos, enum sprite_naming naming, uint32_t area,
+                                   uint32_t sprite, struct guest_sprite *found);
+
+/* How small the area at that address could be made without losing a sprite. */
+uint32_t sprites_bytes_in_use(const struct riscos *riscos, uint32_t address);
+
+/* The sprite_mode_lookup of RISC OS's numbered modes. */
+bool sprite_numbered_mode(uint32_t number, struct sprite_mode *mode);
