@@ -69,6 +69,7 @@ static const struct os_error *attach_files(struct machine *machine, const struct
     const struct files_settings files = {
         .root = settings->root,
         .starts_first_disc = job->boot || job->medium,
+        .truncates_names = settings->truncates_names,
         .warn = keep_warning,
         .context = machine,
     };

@@ -25,6 +25,7 @@ struct machine_settings {
     struct string_list mounts, discs, roms, modules, podules;
     const char *client_rom, *cmos;
     struct mos_settings mos;
+    bool truncates_names;
     bool has_no_tube;         /* the 6502 is the I/O processor's own */
     bool processor_is_chosen; /* by an option, so that PROGRAM may not */
 };

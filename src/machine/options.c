@@ -132,6 +132,8 @@ static const struct option table[] = {
     {"--mount", "NAME=DIR[,rw]", add_to_list, AT(machine.mounts),
      "A further directory, reached as NAME:file."},
     {"--disc", "IMAGE[,rw]", add_to_list, AT(machine.discs), "A disc, tape or archive, in the next drive."},
+    {"--truncate-names", NULL, option_set_flag, AT(machine.truncates_names),
+     "Cut file names to ten characters, as ADFS did."},
     {"--cmos", "FILE", option_set_string, AT(machine.cmos), "Keep the CMOS RAM in this file."},
     {"--engine", "NAME", set_engine, AT(machine.engine), "jit or interpreter."},
     {"--speed", "NAME", set_speed, AT(machine.speed), "real, for the original machine's pace, or max."},

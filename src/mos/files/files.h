@@ -19,6 +19,7 @@ struct files_settings {
     const char *root;                        /* NULL means the current directory */
     const struct files_behaviour *behaviour; /* see behaviour.h; NULL means the MOS's own */
     bool starts_first_disc;                  /* so an archive gives way to the disc that it holds */
+    bool truncates_names;                    /* to ten characters, as with *Configure Truncate On */
     /* Told when a disc image had to be guessed at. May be NULL. */
     void (*warn)(void *context, const char *text);
     void *context;

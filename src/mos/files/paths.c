@@ -166,6 +166,21 @@ static const struct os_error *descend(struct object *object, const char *name, e
     return lookup == LOOKUP_EXACT ? &error_wildcards : take_first_match(object);
 }
 
+/* FileCore ignored all but a name's first ten characters. A longer name that exists is still found. */
+static void truncate_name(const struct object *directory, char *name)
+{
+    enum { LONGEST = 10 };
+    size_t length = strlen(name), kept = 0;
+    uint32_t character;
+    for (unsigned count = 0; count < LONGEST && kept < length; count++)
+        kept += text_decode((const uint8_t *)name + kept, length - kept, false, &character);
+    if (kept == length || name_has_wildcards(name))
+        return;
+    struct object whole = *directory;
+    if (descend(&whole, name, LOOKUP_EXACT) || whole.info.kind == FS_NOTHING)
+        name[kept] = '\0';
+}
+
 /* Files copied off a DFS disc often lie in one folder, with host names like "B.GAME". */
 static bool find_flat_name(const struct place *directory, const char *letter, const char *leaf,
                            struct object *object)
@@ -180,8 +195,11 @@ static bool find_flat_name(const struct place *directory, const char *letter, co
     return true;
 }
 
-static const struct os_error *follow_tree(const char *path, enum lookup lookup, struct object *object)
+static const struct os_error *follow_tree(const struct files *files, const char *path, enum lookup lookup,
+                                          struct object *object)
 {
+    const struct filing_system *system = object->place.drive->system;
+    bool truncates = files->settings.truncates_names && (system == &host_system || system == &adfs_system);
     while (*path) {
         char name[FS_NAME_SIZE];
         if (!path_next(&path, name))
@@ -190,6 +208,8 @@ static const struct os_error *follow_tree(const char *path, enum lookup lookup, 
             path_split(object->place.path, object->place.path);
             continue;
         }
+        if (truncates)
+            truncate_name(object, name);
         if (!*path)
             return descend(object, name, lookup);
         const struct place directory = object->place;
@@ -250,7 +270,7 @@ static const struct os_error *follow_tape(struct files *files, const char *name,
             return object_respell(object);
     }
     parse_special_directory(files, &name, &tape_system, &object->place);
-    return follow_tree(name, lookup, object);
+    return follow_tree(files, name, lookup, object);
 }
 
 static const struct os_error *resolve(struct files *files, const char *name, enum lookup lookup,
@@ -267,7 +287,7 @@ static const struct os_error *resolve(struct files *files, const char *name, enu
     if (drive->system == &tape_system)
         return follow_tape(files, name, lookup, object);
     if (drive->volume)
-        return follow_tree(name, lookup, object);
+        return follow_tree(files, name, lookup, object);
     /* "*DIR :4" may select a disc that is to be read only by its sectors. */
     if (*name || lookup != LOOKUP_DIRECTORY)
         return files_check_drive(files, drive);
