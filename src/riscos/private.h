@@ -6,8 +6,6 @@
 #include "riscos/riscos.h"
 #include "riscos/vectors/vectors.h"
 
-enum { RISCOS_VERSION = 370 };
-
 /* The kernel's workspace. What a plain run touches is kept within one page. */
 enum {
     ERROR_BLOCK_SIZE = 4 + ERROR_TEXT_SIZE,
@@ -26,7 +24,7 @@ enum {
 extern const struct swi_table riscos_console_swis, riscos_conversion_swis, riscos_environment_swis,
     riscos_interrupt_swis, riscos_memory_swis, riscos_module_swis, riscos_system_swis, riscos_text_swis,
     riscos_variable_swis, riscos_vector_swis, riscos_area_swis, riscos_dispatch_swis, riscos_sort_swis,
-    riscos_filter_swis;
+    riscos_filter_swis, riscos_physical_memory_swis;
 
 /* The routines at the ends of the vectors. */
 typedef const struct os_error *swi_handler(struct kernel *kernel, struct arm *cpu);

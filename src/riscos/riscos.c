@@ -27,10 +27,11 @@ static const struct kernel_layout layout = {
 };
 
 static const struct swi_table *const swi_tables[] = {
-    &riscos_area_swis,        &riscos_console_swis,   &riscos_conversion_swis, &riscos_dispatch_swis,
-    &riscos_environment_swis, &riscos_interrupt_swis, &riscos_memory_swis,     &riscos_module_swis,
-    &riscos_sort_swis,        &riscos_system_swis,    &riscos_text_swis,       &riscos_variable_swis,
-    &riscos_vector_swis,      &riscos_filter_swis,
+    &riscos_area_swis,     &riscos_console_swis,     &riscos_conversion_swis,
+    &riscos_dispatch_swis, &riscos_environment_swis, &riscos_interrupt_swis,
+    &riscos_memory_swis,   &riscos_module_swis,      &riscos_sort_swis,
+    &riscos_system_swis,   &riscos_text_swis,        &riscos_variable_swis,
+    &riscos_vector_swis,   &riscos_filter_swis,      &riscos_physical_memory_swis,
 };
 
 int64_t riscos_time(const struct riscos *riscos)

@@ -5,6 +5,12 @@
 
 #define ARM3_IDENTITY 0x41560300u
 
+/*
+ * No real chip has ARMv4's instructions with the ARM3's CP15, so this says both: 1 in the architecture field,
+ * and the ARM3's part number. RISC OS 3.1's ARM3Support tests only the part, and UnixLib the whole word.
+ */
+#define ARM3_WITH_V4_IDENTITY 0x41010300u
+
 static enum arm_stop next(struct arm *cpu)
 {
     cpu->r[ARM_PC] = (cpu->r[ARM_PC] + 4) & ARM_PC_MASK;
@@ -251,7 +257,8 @@ static enum arm_stop cache_controller(struct arm *cpu, const struct arm_instruct
     if (arm_mode(cpu) == ARM_USR || n >= ARM_CP15_REGISTERS)
         return ARM_STOP_UNDEFINED;
     if (in->word & TO_ARM) {
-        uint32_t value = n == ARM_CP15_IDENTITY ? ARM3_IDENTITY : cpu->cp15[n];
+        uint32_t identity = cpu->model == ARM_MODEL_ARM3 ? ARM3_IDENTITY : ARM3_WITH_V4_IDENTITY;
+        uint32_t value = n == ARM_CP15_IDENTITY ? identity : cpu->cp15[n];
         if (in->rd == ARM_PC)
             set_flags(cpu, value);
         write_unless_pc(cpu, in->rd, value);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "riscos/identity.h"
+#include "riscos/modules/modules.h"
 #include "riscos/text/pretty_print.h"
 
 uint32_t header_address(const struct module *module, enum header_field field)
@@ -29,10 +31,12 @@ void module_help_string(const struct module *module, struct text *help)
     enum { TAB_WIDTH = 8 };
     const struct builtin_module *builtin = module->builtin;
     header_string(module, header_address(module, HEADER_HELP), help);
-    if (builtin)
-        text_printf(help, "%s\t%s%u.%02u (built in)", builtin->title,
-                    strlen(builtin->title) < TAB_WIDTH ? "\t" : "", builtin->version / 100,
-                    builtin->version % 100);
+    if (!builtin)
+        return;
+    unsigned version =
+        builtin == &utility_module ? riscos_version(module->riscos->settings.model) : builtin->version;
+    text_printf(help, "%s\t%s%u.%02u (built in)", builtin->title,
+                strlen(builtin->title) < TAB_WIDTH ? "\t" : "", version / 100, version % 100);
 }
 
 uint32_t module_version(const struct module *module)

@@ -103,7 +103,7 @@ static const struct command commands[] = {
 
 const struct builtin_module arm3_support_module = {
     .title = "ARM3Support",
-    .version = 106,
+    .version = 109,
     .swi_chunk = CACHE_CONTROL,
     .swi_prefix = "Cache",
     .swis = {swis, COUNT_OF(swis)},

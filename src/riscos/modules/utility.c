@@ -3,7 +3,7 @@
 
 #include "base/bytes.h"
 #include "riscos/commands/handlers.h"
-#include "riscos/private.h"
+#include "riscos/identity.h"
 
 /* An abbreviation means the first row that it fits. */
 static const struct command commands[] = {
@@ -61,9 +61,10 @@ static const struct command commands[] = {
 
 const struct builtin_module utility_module = {
     .title = "UtilityModule",
-    .version = RISCOS_VERSION,
+    .version = RISC_OS_3_7,
     .commands = commands,
     .command_count = COUNT_OF(commands),
+    .notes = "Its version is the system's: 3.11 with `--cpu arm1`, `arm2` or `arm3`.",
 };
 
 /* The real one gave older kernels OS_CallASWI and some 32-bit calls. Obey files ask for it by name. */

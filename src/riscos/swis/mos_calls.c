@@ -7,6 +7,7 @@
 #include "mos/calls.h"
 #include "mos/console/console.h"
 #include "riscos/files/reasons.h"
+#include "riscos/identity.h"
 #include "riscos/text/dates.h"
 
 enum {
@@ -20,7 +21,7 @@ enum {
     WORD_READ_CLOCK = 14,
 };
 
-enum { HOST_TYPE = 6, INKEY_VERSION = 0xA7, COUNTRY_UK = 1, ALPHABET_LATIN_1 = 101, JUST_READ = 127 };
+enum { HOST_TYPE = 6, COUNTRY_UK = 1, ALPHABET_LATIN_1 = 101, JUST_READ = 127 };
 
 /* The few that say which system this is. False for any other. */
 static bool identify(struct arm *cpu)
@@ -36,7 +37,7 @@ static bool identify(struct arm *cpu)
     case BYTE_INKEY:
         if (x != 0 || y != 0xFF)
             return false;
-        cpu->r[1] = INKEY_VERSION;
+        cpu->r[1] = is_archimedes(cpu->model) ? INKEY_RISC_OS_3_1 : INKEY_RISC_OS_3_7;
         cpu->r[2] = 0;
         return true;
     default: return false;
@@ -61,8 +62,8 @@ const struct os_error *default_byte(struct kernel *kernel, struct arm *cpu)
 {
     struct osbyte call = {(uint8_t)cpu->r[0], (uint8_t)cpu->r[1], (uint8_t)cpu->r[2], cpu->psr & ARM_C};
     if (call.a == BYTE_VERSION && call.x == 0)
-        return mos_error(kernel->mos, ERROR_VERSION, "RISC OS %d.%02d (brazil)", RISCOS_VERSION / 100,
-                         RISCOS_VERSION % 100);
+        return mos_error(kernel->mos, ERROR_VERSION, "RISC OS %d.%02d (brazil)",
+                         riscos_version(cpu->model) / 100, riscos_version(cpu->model) % 100);
     if (call.a == OSBYTE_SET_OPTION)
         return vector_call_with(riscos_of(kernel), FS_CONTROL_V,
                                 &(struct swi_registers){.r = {FSCONTROL_SET_OPTION, call.x, call.y}});

@@ -4,14 +4,56 @@
 #include "base/bytes.h"
 #include "mos/console/console.h"
 #include "riscos/console/modes.h"
+#include "riscos/identity.h"
 
-enum system_info { SCREEN_SIZE, CONFIGURED_MODE, CHIPS_AND_IDENTITY, CHIP_FEATURES, ETHERNET_ADDRESS };
+enum system_info {
+    SCREEN_SIZE,
+    CONFIGURED_MODE,
+    CHIPS_AND_IDENTITY,
+    CHIP_FEATURES,
+    ETHERNET_ADDRESS,
+    RAW_IDENTITY,
+    KERNEL_VALUES,
+    PLATFORM_CLASS = 8,
+};
 
-/* ReadSysInfo. In: R0 reason. There are none of the chips that it asks about, and the later reasons
- * are 3.8's. */
+/* 0 means that there is no such thing, and callers then fall back on what older kernels had. */
+static uint32_t kernel_value(const struct kernel *kernel, uint32_t item)
+{
+    enum { SVC_STACK = 16, IRQ_STACK = 67 };
+    switch (item) {
+    case SVC_STACK: return kernel->layout.svc_stack;
+    case IRQ_STACK: return kernel->layout.irq_stack;
+    default: return 0;
+    }
+}
+
+/* In: R1 a list of items that ends with -1, and R2 room for their values; or R1 = 0 and R2 an item. */
+static const struct os_error *read_kernel_values(struct kernel *kernel, struct arm *cpu)
+{
+    if (cpu->r[1] == 0) {
+        cpu->r[2] = kernel_value(kernel, cpu->r[2]);
+        return NULL;
+    }
+    for (uint32_t offset = 0;; offset += 4) {
+        uint32_t item;
+        const struct os_error *error = guest_read_word(&kernel->memory, cpu->r[1] + offset, &item);
+        if (error || item == UINT32_MAX)
+            return error;
+        error = guest_write_word(&kernel->memory, cpu->r[2] + offset, kernel_value(kernel, item));
+        if (error)
+            return error;
+    }
+}
+
+/*
+ * ReadSysInfo. In: R0 reason. There are none of the chips that it asks about. Reasons 6 and 8 are RISC OS
+ * 4's: GCC's SOManager cannot start a program without the first.
+ */
 static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct arm *cpu)
 {
-    enum { MODE_SCREEN_SIZE = 7, MULTISYNC_MONITOR = 1 };
+    enum { MODE_SCREEN_SIZE = 7, MULTISYNC_MONITOR = 1, UNKNOWN_CLASS = 0 };
+    enum { HAS_PODULES = 1, DEFINED_CLASS_FLAGS = 0x1F };
     static const struct os_error unknown = {ERROR_BAD_SYSTEM_INFO, "Unknown OS_ReadSysInfo call"};
     const struct vdu *vdu = console_vdu(kernel->mos);
     switch (cpu->r[0]) {
@@ -22,15 +64,50 @@ static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct ar
         return NULL;
     case CHIPS_AND_IDENTITY:
     case CHIP_FEATURES: cpu->r[0] = cpu->r[1] = cpu->r[2] = cpu->r[3] = cpu->r[4] = 0; return NULL;
-    case ETHERNET_ADDRESS: cpu->r[0] = cpu->r[1] = 0; return NULL;
+    case ETHERNET_ADDRESS:
+    case RAW_IDENTITY: cpu->r[0] = cpu->r[1] = 0; return NULL;
+    case KERNEL_VALUES: return read_kernel_values(kernel, cpu);
+    case PLATFORM_CLASS:
+        cpu->r[0] = UNKNOWN_CLASS;
+        cpu->r[1] = HAS_PODULES;
+        cpu->r[2] = DEFINED_CLASS_FLAGS;
+        return NULL;
     default: return &unknown;
     }
 }
 
-/* PlatformFeatures. In: R0 = 0. Out: R0 flags, of which none applies to an ARM3. */
+/* PlatformFeatures. In: R0 = 0. Out: R0 flags; R1 = 0, since no delay is needed to let interrupts in. */
 static const struct os_error *swi_platform_features(struct kernel *kernel, struct arm *cpu)
 {
-    return cpu->r[0] == 0 ? NULL : riscos_unimplemented(kernel->mos, "OS_PlatformFeatures");
+    enum { ABORTS_RESTORE_BASE = 1 << 4, HAS_LONG_MULTIPLY = 1 << 8, LACKS_SWP = 1 << 11 };
+    if (cpu->r[0] != 0)
+        return mos_error(kernel->mos, ERROR_UNIMPLEMENTED, "OS_PlatformFeatures %u is not implemented",
+                         cpu->r[0]);
+    cpu->r[0] = ABORTS_RESTORE_BASE | (cpu->model == ARM_MODEL_ARM ? HAS_LONG_MULTIPLY : 0) |
+                (cpu->model < ARM_MODEL_ARM3 ? LACKS_SWP : 0);
+    cpu->r[1] = 0;
+    return NULL;
+}
+
+/*
+ * MMUControl. In: R0 = 0, R1 EOR mask, R2 AND mask; or R0 = 1 to flush. Out: R1 the old control register, R2
+ * the new. Only the cache's bit can change, and it is the one that Cache_Control sets.
+ */
+static const struct os_error *swi_mmu_control(struct kernel *kernel, struct arm *cpu)
+{
+    enum { MODIFY, FLUSH };
+    enum { MMU_ON = 1 << 0, MMU_CACHE_ON = 1 << 2, ARM3_CACHE_ON = 1 };
+    uint32_t reason = cpu->r[0] & 0xFF, *control = &cpu->cp15[ARM_CP15_CONTROL];
+    if (is_archimedes(cpu->model) || reason > FLUSH)
+        return riscos_unimplemented(kernel->mos, "OS_MMUControl");
+    if (reason == FLUSH)
+        return NULL;
+    uint32_t old = MMU_ON | (*control & ARM3_CACHE_ON ? MMU_CACHE_ON : 0);
+    uint32_t cache = ((old & cpu->r[2]) ^ cpu->r[1]) & MMU_CACHE_ON;
+    *control = (*control & ~(uint32_t)ARM3_CACHE_ON) | (cache ? ARM3_CACHE_ON : 0);
+    cpu->r[1] = old;
+    cpu->r[2] = MMU_ON | cache;
+    return NULL;
 }
 
 /* ReadRAMFsLimits. Out: R0 and R1, which are equal since there is no RAM disc. */
@@ -61,6 +138,7 @@ static const struct swi rows[] = {
     {0x4A, "ReadRAMFsLimits", swi_read_ram_fs_limits, "> 0x 1x", "Says that there is no RAM disc."},
     {0x58, "ReadSysInfo", swi_read_sys_info, "0d > 0x 1x 2x", "Describes the machine."},
     {0x6A, "Reset", swi_reset, "", "Issues Service_PreReset, and ends the run."},
+    {0x6B, "MMUControl", swi_mmu_control, "0x 1x 2x > 1x 2x", "Turns the cache on or off."},
     {0x6D, "PlatformFeatures", swi_platform_features, "0d > 0x", "Describes the processor."},
     NOT_IMPLEMENTED(0x2E, "SpriteOp"),
     NOT_IMPLEMENTED(0x3E, "InstallKeyHandler"),
@@ -74,8 +152,6 @@ static const struct swi rows[] = {
     NOT_IMPLEMENTED(0x5D, "PrintChar"),
     NOT_IMPLEMENTED(0x60, "FindMemMapEntries"),
     NOT_IMPLEMENTED(0x64, "Pointer"),
-    NOT_IMPLEMENTED(0x68, "Memory"),
-    NOT_IMPLEMENTED(0x6B, "MMUControl"),
     NOT_IMPLEMENTED(0x6C, "ResyncTime"),
     NOT_IMPLEMENTED(0x70, "AMBControl"),
 };

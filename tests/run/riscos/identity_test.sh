@@ -1,0 +1,74 @@
+# shellcheck shell=bash
+# What the machine says of itself, on each processor.
+# shellcheck source=tests/support/riscos.sh
+source "$TESTS/support/riscos.sh"
+
+test_each_processor_has_a_system_that_suits_it() {
+    cat >ask,fd1 <<'END'
+*Set Later yes
+*RMEnsure UtilityModule 3.5 Set Later no
+*Set Cache yes
+*RMEnsure ARM3Support 1.09 Set Cache no
+*Echo <Later> <Cache>
+SYS "XOS_Byte",0,0 TO error%:SYS "OS_Write0",error%+4
+SYS "OS_PlatformFeatures",0,1 TO features%,delay%
+SYS "XOS_Memory",6 TO ;memory%
+PRINT " ";~INKEY(-256);" ";~features%;" ";delay%;" ";memory% AND 1
+END
+    run ask,fd1
+    expect_stdout $'yes yes\nRISC OS 3.70 (brazil) A7 110 0 0'
+    run --cpu arm3 ask,fd1
+    expect_stdout $'no yes\nRISC OS 3.11 (brazil) A4 10 0 1'
+    run --cpu arm2 ask,fd1
+    expect_stdout $'no no\nRISC OS 3.11 (brazil) A4 810 0 1'
+}
+
+test_the_identity_register_tells_armv4_from_an_arm3() {
+    riscos_program prog,ff8 <<<'swi 0x16; mrc p15, 0, r5, c0, c0; teqp pc, #0; nop; hex r5; exit'
+    run prog,ff8
+    expect_stdout ' 41010300'
+    run --cpu arm3 prog,ff8
+    expect_stdout ' 41560300'
+}
+
+test_the_kernel_describes_its_stacks_its_memory_and_the_cache() {
+    cat >ask,fd1 <<'END'
+DIM b% 8191
+SYS "OS_ReadSysInfo",6,0,16 TO ,,top%
+!b%=16:b%!4=15:b%!8=-1:b%!16=1:b%!20=1:b%!24=1
+SYS "OS_ReadSysInfo",6,b%,b%+16
+PRINT ;~top%;" ";~b%!16;" ";b%!20;" ";b%!24
+b%!4=&9004:SYS "OS_Memory",&2A00,b%,1
+PRINT ;~!b%;" ";~b%!8
+b%!4=&1B00000:SYS "XOS_Memory",&2A00,b%,1 TO error%:SYS "OS_Write0",error%+4:PRINT
+SYS "OS_ReadMemMapInfo" TO ,pages%
+SYS "OS_Memory",&108 TO ,ram%,size%
+SYS "OS_Memory",&208 TO ,video%
+PRINT ;ram%-pages%;" ";size%;" ";video%
+SYS "OS_Memory",6 TO ,bytes%
+SYS "OS_Memory",7,b%
+PRINT ;bytes%;" ";~b%?4;" ";~b%?&D80;" ";~b%?&1C00
+SYS "OS_MMUControl",0,0,NOT 4 TO ,old%,new%
+PRINT ;old%;" ";new%
+*Cache
+END
+    run ask,fd1
+    expect_stdout <<'END'
+1C08000 1C08000 0 1
+9 9004
+Bad address
+0 4096 0
+8192 99 88 BB
+5 1
+Cache is off
+END
+}
+
+# RISC OS 3.1's module programs an ARM3's CP15, and 3.7's calls OS_MMUControl.
+test_acorns_cache_modules_work_on_the_default_processor() {
+    need_corpus riscos/riscos310.rom riscos/modules/Morris/ARM,ffa
+    run --module "$BRAZIL_CORPUS/riscos/riscos310.rom/ARM3Support" -c 'Cache Off' -c Cache
+    expect_stdout 'Cache off'
+    run --module "$BRAZIL_CORPUS/riscos/modules/Morris/ARM,ffa" -c 'ARM:Cache Off' -c ARM3Support:Cache
+    expect_stdout 'Cache is off'
+}
