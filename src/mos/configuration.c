@@ -209,10 +209,8 @@ void configuration_apply(struct mos *mos)
     struct vdu *vdu = console_vdu(mos);
     if (mos->cmos[CMOS_OPTIONS] & NO_SCROLL)
         vdu->cursor_flags |= CURSOR_DELAYS_NEWLINE;
-    if (mos->cmos[CMOS_MODE]) {
-        vdu_write(vdu, VDU_MODE);
-        vdu_write(vdu, mos->cmos[CMOS_MODE]);
-    }
+    if (mos->cmos[CMOS_MODE])
+        vdu_select_numbered_mode(vdu, mos->cmos[CMOS_MODE]);
 }
 
 const struct os_error *configuration_save(struct mos *mos, const char *path)

@@ -48,7 +48,7 @@ static void check_file(FILE *file)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static uint32_t picture[1152 * MOST_PIXEL_ROWS];
+    static uint32_t picture[1152 * 896];
     FILE *file = size >= 2 ? tmpfile() : NULL;
     if (!file)
         return 0;

@@ -83,7 +83,7 @@ bool screen_may_be_utf8(const struct vdu *vdu, uint8_t code)
 {
     if (code <= VDU_DELETE)
         return false;
-    if (vdu_mode(vdu)->kind == MODE_TELETEXT)
+    if (vdu_screen_mode(vdu)->kind == MODE_TELETEXT)
         return memchr(u8"£", code, 2);
     return screen_meaning(vdu, code) == font_unicode(code);
 }
@@ -91,7 +91,7 @@ bool screen_may_be_utf8(const struct vdu *vdu, uint8_t code)
 /* The code that is `offset` cells on from there, as the text runs; 0 unless it may be a byte of UTF-8. */
 static uint8_t utf8_byte_at(const struct vdu *vdu, struct point at, int32_t offset)
 {
-    const struct mode *mode = vdu_mode(vdu);
+    const struct mode *mode = vdu_screen_mode(vdu);
     int32_t columns = mode->width / mode_cell_width(mode), index = at.y * columns + at.x + offset;
     if (index < 0 || index / columns >= mode->height / mode_cell_height(mode))
         return 0;
@@ -193,7 +193,7 @@ static struct screen_cell teletext_cell(const struct vdu *vdu, const struct tele
 
 struct screen_cell screen_read_cell(const struct vdu *vdu, struct point at)
 {
-    if (vdu_mode(vdu)->kind != MODE_TELETEXT)
+    if (vdu_screen_mode(vdu)->kind != MODE_TELETEXT)
         return text_cell(vdu, screen_character_at(vdu, at));
     struct teletext_cell cells[TELETEXT_COLUMNS];
     teletext_read_row(vdu, at.y, cells);
@@ -205,25 +205,35 @@ struct screen_cell screen_read_cell(const struct vdu *vdu, struct point at)
 struct picture {
     const struct vdu *vdu;
     const struct mode *mode;
-    const uint8_t *pixels;
+    const struct bitmap *pixels;
 };
 
-static uint8_t pixel_at(const struct picture *picture, struct point at)
+static uint32_t pixel_at(const struct picture *picture, struct point at)
 {
     int32_t x = MIN_OF(MAX_OF(at.x, 0), picture->mode->width - 1),
             y = MIN_OF(MAX_OF(at.y, 0), picture->mode->height - 1);
-    return picture->pixels[y * picture->mode->width + x];
+    return bitmap_get(picture->pixels, x, picture->mode->height - 1 - y) & mode_last_colour(picture->mode);
 }
 
 /* The commonest colour of a block; `shunned` only if there is no other, so that thin lines show. */
-static uint8_t block_colour(const struct picture *picture, struct box block, uint8_t shunned)
+static uint32_t block_colour(const struct picture *picture, struct box block, uint32_t shunned)
 {
-    uint8_t counts[256] = {0}, best = shunned;
+    enum { LARGEST_BLOCK = 2 * GLYPH_SIZE * GLYPH_SIZE };
+    uint32_t colours[LARGEST_BLOCK], best = shunned;
+    uint8_t counts[LARGEST_BLOCK], found = 0, most = 0;
     for (struct point at = block.low; at.y <= block.high.y; at.y++) {
         for (at.x = block.low.x; at.x <= block.high.x; at.x++) {
-            uint8_t pixel = pixel_at(picture, at);
-            if (pixel != shunned && ++counts[pixel] > counts[best])
+            uint32_t pixel = pixel_at(picture, at), i = 0;
+            while (i < found && colours[i] != pixel)
+                i++;
+            if (i == found) {
+                colours[found] = pixel;
+                counts[found++] = 0;
+            }
+            if (pixel != shunned && ++counts[i] > most) {
+                most = counts[i];
                 best = pixel;
+            }
         }
     }
     return best;
@@ -251,7 +261,7 @@ static struct damage assess(const struct picture *picture, struct screen_charact
     int scale = picture->mode->kind == MODE_TALL ? 2 : 1;
     for (int y = 0; y < GLYPH_SIZE; y++) {
         for (int x = 0; x < GLYPH_SIZE; x++) {
-            uint8_t pixel = pixel_at(picture, point_add(corner, (struct point){x, y * scale}));
+            uint32_t pixel = pixel_at(picture, point_add(corner, (struct point){x, y * scale}));
             if (rows[y] << x & 0x80) {
                 damage.ink++;
                 damage.ink_lost += pixel != cell.foreground;
@@ -286,7 +296,7 @@ static bool make_legible(const struct picture *picture, struct screen_character 
 
 static void half_blocks(const struct picture *picture, struct point at, int zoom, struct screen_cell *cells)
 {
-    uint8_t paper = screen_character_at(picture->vdu, at).background;
+    uint32_t paper = screen_character_at(picture->vdu, at).background;
     struct box cell = cell_pixels(picture, at);
     struct point size = {GLYPH_SIZE / zoom, box_height(cell) / 2};
     struct box upper = {cell.low, {cell.low.x + size.x - 1, cell.low.y + size.y - 1}};
@@ -333,7 +343,7 @@ static void read_graphics_row(const struct picture *picture, int32_t row, int zo
 
 void screen_read_row(struct vdu *vdu, int32_t row, int zoom, struct screen_cell *cells, int32_t *column)
 {
-    const struct mode *mode = vdu_mode(vdu);
+    const struct mode *mode = vdu_screen_mode(vdu);
     if (mode->kind == MODE_TELETEXT) {
         struct teletext_cell codes[TELETEXT_COLUMNS];
         teletext_read_row(vdu, row, codes);

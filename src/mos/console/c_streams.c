@@ -54,7 +54,7 @@ const struct os_error *console_write_stdout(struct mos *mos, const uint8_t *byte
             error = console_flush(mos);
         if (!error && !vdu_print_quickly(vdu, bytes[i])) {
             shadow_on_screen(vdu, bytes[i], console->host.pictured);
-            error = console_count_slow_write(console);
+            error = vdu->unfinished ? vdu_finish(vdu) : console_count_slow_write(console);
         }
     }
     return error;

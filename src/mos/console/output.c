@@ -62,18 +62,22 @@ static void put_text(struct console *console, uint8_t code)
     }
 }
 
-static void send_to_vdu(struct console *console, uint8_t byte)
+static const struct os_error *send_to_vdu(struct console *console, uint8_t byte)
 {
     if (console->host.output == OUTPUT_RAW)
         console_put(console, byte);
     int code = vdu_write(console->vdu, byte);
+    const struct os_error *error = console->vdu->unfinished ? vdu_finish(console->vdu) : NULL;
+    if (error)
+        return error;
     if (code == VDU_BELL && console->output.ring_bell &&
         console->output.ring_bell(console->output.bell_context))
-        return;
+        return NULL;
     if (code != VDU_INCOMPLETE && console->host.output == OUTPUT_TEXT)
         put_text(console, (uint8_t)code);
     else if (code != VDU_INCOMPLETE && console->host.output == OUTPUT_SCREEN)
         show(console, (uint8_t)code);
+    return NULL;
 }
 
 const struct os_error *console_count_slow_write(struct console *console)
@@ -92,9 +96,9 @@ unsigned console_bytes_drawn(const struct mos *mos)
 __attribute__((noinline)) static const struct os_error *send_to_streams(struct console *console, uint8_t byte)
 {
     uint8_t streams = *console_variable(console, VARIABLE_OUTPUT_STREAMS);
-    if (!(streams & STREAM_NO_VDU))
-        send_to_vdu(console, byte);
-    const struct os_error *error = console_count_slow_write(console);
+    const struct os_error *error = streams & STREAM_NO_VDU ? NULL : send_to_vdu(console, byte);
+    if (!error)
+        error = console_count_slow_write(console);
     if (error)
         return error;
     bool spooling = *console_variable(console, VARIABLE_SPOOL_HANDLE) && !(streams & STREAM_NO_SPOOL);

@@ -32,15 +32,10 @@ static const struct os_error *select_bank(void *context, struct osbyte *call)
     enum { FOR_DRAWING = 0x70 };
     struct vdu *vdu = context;
     uint8_t variable = call->a == FOR_DRAWING ? VARIABLE_DRAWING_BANK : VARIABLE_SHOWN_BANK;
-    struct bank *bank = vdu_find_bank(vdu, call->x);
-    if (!bank) {
-        call->x = *mos_variable(vdu->mos, variable);
-        return NULL;
-    }
-    *(call->a == FOR_DRAWING ? &vdu->bank : &vdu->shown) = bank;
-    vdu->addressings += vdu->bank != vdu->shown;
-    vdu_changed(vdu);
-    return mos_swap_variable(vdu->mos, variable, call);
+    if (vdu_select_bank(vdu, call->a == FOR_DRAWING ? DRAWN_BANK : SHOWN_BANK, call->x))
+        return mos_swap_variable(vdu->mos, variable, call);
+    call->x = *mos_variable(vdu->mos, variable);
+    return NULL;
 }
 
 static const struct os_error *select_shadow(void *context, struct osbyte *call)
@@ -84,7 +79,7 @@ static const struct os_error *read_character(void *context, struct osbyte *call)
 {
     struct vdu *vdu = context;
     call->x = vdu_character_at(vdu, vdu_screen_position(vdu, input_cursor(vdu)));
-    call->y = vdu->mode_number;
+    call->y = (uint8_t)vdu->mode_number;
     return NULL;
 }
 
@@ -97,7 +92,7 @@ static void store_point(uint8_t *at, struct point point)
 /* The variables that the MOS kept in page 3, at their offsets there. */
 static const struct os_error *read_page_3(void *context, struct osbyte *call)
 {
-    enum { TELETEXT_MAP = 4 };
+    enum { TELETEXT_MAP = 4, PHYSICAL_COLOURS = 16 };
     static const uint8_t memory_maps[] = {0, 0, 0, 1, 2, 2, 3, TELETEXT_MAP};
     struct vdu *vdu = context;
     struct box window = vdu->text_window;
@@ -113,15 +108,15 @@ static const struct os_error *read_page_3(void *context, struct osbyte *call)
     store_point(&page[0x24], vdu->visited[NEWEST]);
     page[0x4F] = teletext ? 1 : GLYPH_SIZE * vdu->mode.depth;
     store_le16(&page[0x52], (uint32_t)(page[0x4F] * vdu->columns));
-    page[0x55] = vdu->mode_number;
+    page[0x55] = (uint8_t)vdu->mode_number;
     page[0x56] = memory_maps[vdu->mode_number % COUNT_OF(memory_maps)];
     page[0x5B] = vdu->graphics_colours[FOREGROUND].action;
     page[0x5C] = vdu->graphics_colours[BACKGROUND].action;
-    page[0x60] = teletext ? 0 : mode_last_colour(&vdu->mode);
+    page[0x60] = teletext ? 0 : (uint8_t)mode_last_colour(&vdu->mode);
     page[0x61] = mode_has_graphics(&vdu->mode) ? 8 / vdu->mode.depth - 1 : 0;
     page[0x66] = vdu->cursor_flags;
-    for (size_t i = 0; i < PALETTE_SIZE; i++)
-        page[0x6F + i] = vdu->palette[i].physical;
+    for (size_t i = 0; i < PHYSICAL_COLOURS; i++)
+        page[0x6F + i] = vdu->common->palette[i].physical;
     call->y = page[call->x + 1];
     call->x = page[call->x];
     return NULL;
@@ -160,9 +155,10 @@ static const struct os_error *access_queue(void *context, struct osbyte *call)
 
 static const struct os_error *read_pixel(void *context, uint8_t *block)
 {
+    uint8_t colour;
     uint8_t tint;
-    if (!vdu_read_point(context, load_le16(block), load_le16(block + 2), &block[4], &tint))
-        block[4] = 0xFF;
+    bool in_window = vdu_read_point(context, load_le16(block), load_le16(block + 2), &colour, &tint);
+    block[4] = in_window ? (uint8_t)colour : 0xFF;
     return NULL;
 }
 
@@ -191,7 +187,6 @@ static const struct os_error *read_palette(void *context, uint8_t *block)
 static const struct os_error *write_palette(void *context, uint8_t *block)
 {
     vdu_set_palette(context, block);
-    vdu_changed(context);
     return NULL;
 }
 

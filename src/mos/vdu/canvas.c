@@ -1,86 +1,83 @@
 #include "mos/vdu/canvas.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Past either limit the list is drawn anyway: that bounds its memory, and the time that one look can take. */
 enum { MOST_WAITING_BYTES = 32 << 20, MOST_WAITING_COST = 1 << 27 };
 
-void canvas_reset(struct canvas *canvas, const struct mode *mode, uint8_t colour)
+struct waiting_drawing {
+    struct drawing drawing;
+    size_t pen; /* its offset among the waiting pens */
+};
+
+static size_t size_of(const struct bitmap *bitmap)
 {
-    if (mode->width != canvas->mode.width || mode->height != canvas->mode.height) {
-        free(canvas->pixels);
-        canvas->pixels = NULL;
-    }
-    canvas->mode = *mode;
-    canvas->cleared = true;
-    canvas->clear_colour = colour;
-    canvas->waiting.length = 0;
+    return (size_t)bitmap->row_bytes * (size_t)bitmap->height;
+}
+
+static void forget_waiting(struct canvas *canvas)
+{
+    canvas->waiting.length = canvas->waiting_pens.length = 0;
     canvas->waiting_cost = 0;
+}
+
+void canvas_start(struct canvas *canvas, const struct mode *mode)
+{
+    canvas->mode = *mode;
+    canvas->bitmap = (struct bitmap){
+        .row_bytes = mode_row_bytes(mode),
+        .width = mode->width,
+        .height = mode->height,
+        .depth = mode_stored_depth(mode),
+    };
+    canvas->cleared = true;
 }
 
 void canvas_free(struct canvas *canvas)
 {
-    free(canvas->pixels);
+    free(canvas->own_bytes);
     buffer_free(&canvas->waiting);
+    buffer_free(&canvas->waiting_pens);
 }
 
-uint8_t canvas_pen_colour(const struct canvas *canvas, const struct pen *pen, int32_t x, int32_t y)
+void canvas_place(struct canvas *canvas, const struct guest_memory *memory, uint32_t address)
 {
-    if (!pen->pattern_bytes)
-        return pen->colour;
-    const struct mode *mode = &canvas->mode;
-    uint32_t row = pen->pattern[(uint32_t)(mode->height - 1 - y) % PATTERN_ROWS];
-    return row >> ((uint32_t)x * mode->depth & (pen->pattern_bytes * 8 - 1)) & mode_last_colour(mode);
+    canvas->memory = memory;
+    canvas->address = address;
+    forget_waiting(canvas);
 }
 
-static uint8_t combine(enum gcol_action action, uint8_t old, uint8_t colour)
-{
-    switch (action) {
-    case GCOL_SET: return colour;
-    case GCOL_OR: return old | colour;
-    case GCOL_AND: return old & colour;
-    case GCOL_EOR: return old ^ colour;
-    case GCOL_INVERT: return ~old;
-    case GCOL_AND_NOT: return old & ~colour;
-    case GCOL_OR_NOT: return old | ~colour;
-    default: return old;
-    }
-}
+/* --- Painting */
 
-void canvas_paint_row(struct canvas *canvas, const struct drawing *drawing, int32_t y, int32_t left,
-                      int32_t right)
+static void paint_box(const struct bitmap *bitmap, const struct pen *pen, struct box box)
 {
-    struct box row = box_overlap(drawing->clip, (struct box){{left, y}, {right, y}});
-    if (box_is_empty(row))
-        return;
-    const struct pen *pen = &drawing->pen;
-    uint8_t *pixel = canvas_pixel(canvas, row.low.x, y), mask = mode_last_colour(&canvas->mode);
-    if (pen->action == GCOL_SET && !pen->pattern_bytes) {
-        memset(pixel, pen->colour, (size_t)box_width(row));
-        return;
-    }
-    for (int32_t x = row.low.x; x <= row.high.x; x++, pixel++)
-        *pixel = combine(pen->action, *pixel, canvas_pen_colour(canvas, pen, x, y)) & mask;
-}
-
-static void paint_rectangle(struct canvas *canvas, const struct drawing *drawing)
-{
-    struct box box = box_overlap(drawing->clip, box_between(drawing->points[0], drawing->points[1]));
     for (int32_t y = box.low.y; y <= box.high.y; y++)
-        canvas_paint_row(canvas, drawing, y, box.low.x, box.high.x);
+        bitmap_paint_row(bitmap, pen, y, box.low.x, box.high.x);
+}
+
+static void fill(struct canvas *canvas, uint32_t colour)
+{
+    struct pen pen = plain_pen(GCOL_SET, pixel_repeated(colour, canvas->mode.depth));
+    paint_box(&canvas->bitmap, &pen, bitmap_box(&canvas->bitmap));
 }
 
 static void paint_glyph(struct canvas *canvas, const struct drawing *drawing)
 {
-    int scale = canvas->mode.kind == MODE_TALL ? 2 : 1;
-    for (int line = 0; line < GLYPH_SIZE * scale; line++) {
-        for (int column = 0; column < GLYPH_SIZE; column++) {
-            struct point at = point_add(drawing->points[0], (struct point){column, -line});
-            if (drawing->glyph.rows[line / scale] << column & 0x80)
-                canvas_paint_row(canvas, drawing, at.y, at.x, at.x);
-            else if (drawing->glyph.opaque && box_holds(drawing->clip, at))
-                *canvas_pixel(canvas, at.x, at.y) = drawing->glyph.background;
+    const struct bitmap bitmap = canvas->bitmap;
+    struct point corner = drawing->points[0], size = drawing->glyph.size;
+    struct box clip = drawing->clip;
+    if (drawing->glyph.opaque) {
+        struct pen paper = plain_pen(GCOL_SET, drawing->glyph.background);
+        paint_box(&bitmap, &paper, clip);
+    }
+    for (int32_t y = clip.low.y; y <= clip.high.y; y++) {
+        uint8_t row = drawing->glyph.rows[(corner.y - y) * GLYPH_SIZE / size.y];
+        for (int32_t x = clip.low.x; row && x <= clip.high.x; x++) {
+            int32_t column = size.x == GLYPH_SIZE ? x - corner.x : (x - corner.x) * GLYPH_SIZE / size.x;
+            if (row << column & 0x80)
+                bitmap_paint_point(&bitmap, drawing->pen, x, y);
         }
     }
 }
@@ -88,7 +85,7 @@ static void paint_glyph(struct canvas *canvas, const struct drawing *drawing)
 static void paint(struct canvas *canvas, const struct drawing *drawing)
 {
     switch (drawing->shape) {
-    case SHAPE_RECTANGLE: paint_rectangle(canvas, drawing); break;
+    case SHAPE_RECTANGLE: paint_box(&canvas->bitmap, drawing->pen, drawing->clip); break;
     case SHAPE_LINE: canvas_paint_line(canvas, drawing); break;
     case SHAPE_TRIANGLE:
     case SHAPE_PARALLELOGRAM: canvas_paint_polygon(canvas, drawing); break;
@@ -100,55 +97,157 @@ static void paint(struct canvas *canvas, const struct drawing *drawing)
     }
 }
 
-bool canvas_render(struct canvas *canvas)
+/* --- Opening */
+
+static bool use_own_bytes(struct canvas *canvas)
 {
-    size_t size = (size_t)canvas->mode.width * canvas->mode.height;
-    if (!canvas->pixels)
-        canvas->pixels = malloc(size);
-    if (canvas->pixels) {
+    if (!canvas->own_bytes)
+        canvas->own_bytes = calloc(1, size_of(&canvas->bitmap));
+    canvas->bitmap.bytes = canvas->own_bytes;
+    return canvas->own_bytes;
+}
+
+static bool catch_up(struct canvas *canvas)
+{
+    bool has_bytes = use_own_bytes(canvas);
+    if (has_bytes) {
         if (canvas->cleared)
-            memset(canvas->pixels, canvas->clear_colour, size);
+            fill(canvas, canvas->clear_colour);
         canvas->cleared = false;
-        const struct drawing *drawings = (const struct drawing *)canvas->waiting.data;
-        for (size_t i = 0; i < canvas->waiting.length / sizeof *drawings; i++)
-            paint(canvas, &drawings[i]);
+        struct waiting_drawing *list = (struct waiting_drawing *)canvas->waiting.data;
+        for (size_t i = 0; i < canvas->waiting.length / sizeof *list; i++) {
+            list[i].drawing.pen = (const struct pen *)(canvas->waiting_pens.data + list[i].pen);
+            paint(canvas, &list[i].drawing);
+        }
     }
-    canvas->waiting.length = 0;
-    canvas->waiting_cost = 0;
-    return canvas->pixels;
+    forget_waiting(canvas);
+    return has_bytes;
 }
 
-enum { LONGEST_EDGE = 1 << 16 };
-
-static uint64_t area(struct box box)
+/* Only the rows that are wanted, since the cost of telling the JIT grows with their length. */
+static bool open_guest_rows(struct canvas *canvas, struct box area, enum guest_access access)
 {
-    return box_is_empty(box) ? 0 : (uint64_t)box_width(box) * (uint64_t)box_height(box);
+    const struct guest_memory *memory = canvas->memory;
+    uint32_t row_bytes = (uint32_t)canvas->bitmap.row_bytes;
+    uint32_t start = (uint32_t)(canvas->bitmap.height - 1 - area.high.y) * row_bytes;
+    uint32_t length = (uint32_t)box_height(area) * row_bytes, contiguous = length;
+    uint8_t *rows = memory->span(memory->context, canvas->address + start, &contiguous, access);
+    canvas->copy_length = 0;
+    if (rows && contiguous == length) {
+        canvas->bitmap.bytes = rows - start;
+        return true;
+    }
+    if (!rows || !use_own_bytes(canvas) ||
+        guest_read(memory, canvas->address + start, canvas->own_bytes + start, length))
+        return false;
+    canvas->copy_start = start;
+    canvas->copy_length = length;
+    return true;
 }
 
-static uint64_t cost_of(const struct drawing *drawing)
+bool canvas_open(struct canvas *canvas, struct box area, enum guest_access access)
+{
+    return canvas->memory ? open_guest_rows(canvas, area, access) : catch_up(canvas);
+}
+
+void canvas_close(struct canvas *canvas)
+{
+    if (canvas->copy_length)
+        guest_write(canvas->memory, canvas->address + canvas->copy_start,
+                    canvas->own_bytes + canvas->copy_start, canvas->copy_length);
+    canvas->copy_length = 0;
+}
+
+/* --- Drawing */
+
+void canvas_clear(struct canvas *canvas, uint32_t colour)
+{
+    forget_waiting(canvas);
+    canvas->cleared = true;
+    canvas->clear_colour = colour;
+    if (canvas->memory && canvas_open(canvas, bitmap_box(&canvas->bitmap), GUEST_WRITE)) {
+        fill(canvas, colour);
+        canvas_close(canvas);
+    }
+}
+
+static struct box with_point(struct box box, struct point point)
+{
+    return box_around(box, (struct box){point, point});
+}
+
+static struct box about_centre(struct point centre, struct point reach)
+{
+    return (struct box){point_subtract(centre, reach), point_add(centre, reach)};
+}
+
+/* With a pixel to spare for rounding. */
+static struct box circle_bounds(const struct mode *mode, struct point centre, struct point on_edge)
+{
+    struct point offset = point_subtract(on_edge, centre);
+    double x = offset.x * (1 << mode->x_eig), y = offset.y * (1 << mode->y_eig);
+    int32_t radius = (int32_t)sqrt(x * x + y * y);
+    return about_centre(centre, (struct point){(radius >> mode->x_eig) + 2, (radius >> mode->y_eig) + 2});
+}
+
+static struct box bounds_of(const struct mode *mode, const struct drawing *drawing)
 {
     const struct point *points = drawing->points;
     struct box first_two = box_between(points[0], points[1]);
     switch (drawing->shape) {
-    case SHAPE_GLYPH: return 2 * GLYPH_SIZE * GLYPH_SIZE;
-    case SHAPE_RECTANGLE: return area(box_overlap(drawing->clip, first_two));
-    case SHAPE_LINE: return (uint64_t)box_width(first_two) + (uint64_t)box_height(first_two);
-    case SHAPE_TRIANGLE: {
-        struct box all = {box_between(first_two.low, points[2]).low,
-                          box_between(first_two.high, points[2]).high};
-        return area(box_overlap(drawing->clip, all)) + 3 * (uint64_t)(box_width(all) + box_height(all));
+    case SHAPE_RECTANGLE:
+    case SHAPE_LINE: return first_two;
+    case SHAPE_TRIANGLE: return with_point(first_two, points[2]);
+    case SHAPE_PARALLELOGRAM:
+        return with_point(with_point(first_two, points[2]),
+                          point_add(points[0], point_subtract(points[2], points[1])));
+    case SHAPE_ELLIPSE:
+    case SHAPE_FILLED_ELLIPSE: {
+        struct point top = point_subtract(points[2], points[0]);
+        return about_centre(points[0], (struct point){box_width(first_two) + 2 * abs(top.x), abs(top.y)});
     }
-    case SHAPE_PARALLELOGRAM: return area(drawing->clip) + 4 * LONGEST_EDGE;
-    default: return area(drawing->clip);
+    case SHAPE_GLYPH:
+        return (struct box){{points[0].x, points[0].y - drawing->glyph.size.y + 1},
+                            {points[0].x + drawing->glyph.size.x - 1, points[0].y}};
+    case SHAPE_FLOOD: return drawing->clip;
+    case SHAPE_COPY:
+    case SHAPE_MOVE:
+        return box_around(first_two, box_moved(first_two, point_subtract(points[2], first_two.low)));
+    default: return circle_bounds(mode, points[0], points[1]);
     }
 }
 
-void canvas_draw(struct canvas *canvas, const struct drawing *drawing)
+/* Edges are walked from end to end, even where they cannot be seen. */
+static uint64_t cost_of(const struct drawing *drawing, struct box bounds)
 {
-    if (canvas->waiting.length >= MOST_WAITING_BYTES || canvas->waiting_cost >= MOST_WAITING_COST)
-        canvas_render(canvas);
-    if (buffer_append(&canvas->waiting, drawing, sizeof *drawing))
-        canvas->waiting_cost += cost_of(drawing);
-    else if (canvas_render(canvas))
+    uint64_t edge = (uint64_t)box_width(bounds) + (uint64_t)box_height(bounds);
+    uint64_t area = (uint64_t)box_width(drawing->clip) * (uint64_t)box_height(drawing->clip);
+    return drawing->shape == SHAPE_LINE ? edge : area + 2 * edge;
+}
+
+static bool add_to_list(struct canvas *canvas, const struct drawing *drawing)
+{
+    struct buffer *pens = &canvas->waiting_pens;
+    size_t size = sizeof *drawing->pen;
+    bool has_pen = pens->length > 0 && memcmp(pens->data + pens->length - size, drawing->pen, size) == 0;
+    if (!has_pen && !buffer_append(pens, drawing->pen, size))
+        return false;
+    struct waiting_drawing waiting = {*drawing, pens->length - size};
+    return buffer_append(&canvas->waiting, &waiting, sizeof waiting);
+}
+
+void canvas_draw(struct canvas *canvas, struct drawing *drawing)
+{
+    struct box bounds = bounds_of(&canvas->mode, drawing);
+    drawing->clip = box_overlap(box_overlap(drawing->clip, bounds), bitmap_box(&canvas->bitmap));
+    if (box_is_empty(drawing->clip))
+        return;
+    bool may_wait = !canvas->memory && canvas->waiting_cost < MOST_WAITING_COST &&
+                    canvas->waiting.length + canvas->waiting_pens.length < MOST_WAITING_BYTES;
+    if (may_wait && add_to_list(canvas, drawing)) {
+        canvas->waiting_cost += cost_of(drawing, bounds);
+    } else if (canvas_open(canvas, drawing->clip, GUEST_WRITE)) {
         paint(canvas, drawing);
+        canvas_close(canvas);
+    }
 }

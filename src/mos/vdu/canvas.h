@@ -1,32 +1,15 @@
 /*
- * The screen's pixels, drawn only when someone looks: until then, what is to be drawn waits in a list.
- * Coordinates are pixels from the bottom left, and fit in 17 bits.
+ * Pixels to draw on. In memory of its own a canvas draws only when someone looks: until then, what is to be
+ * drawn waits in a list. In a guest's memory it draws at once. Coordinates are pixels from the bottom left,
+ * and fit in 17 bits.
  */
 #pragma once
 
 #include "base/buffer.h"
-#include "mos/vdu/geometry.h"
+#include "base/guest_memory.h"
 #include "mos/vdu/modes.h"
 
-enum gcol_action {
-    GCOL_SET,
-    GCOL_OR,
-    GCOL_AND,
-    GCOL_EOR,
-    GCOL_INVERT,
-    GCOL_LEAVE,
-    GCOL_AND_NOT,
-    GCOL_OR_NOT,
-};
-
-enum { PATTERN_ROWS = 8, MOST_DOTS = 64 };
-
-struct pen {
-    uint8_t action; /* a gcol_action */
-    uint8_t colour;
-    uint8_t pattern_bytes;          /* in a row of the pattern: 0 for a plain colour, 1, or 4 */
-    uint32_t pattern[PATTERN_ROWS]; /* from the top; the leftmost pixel is in the lowest bits */
-};
+enum { MOST_DOTS = 64 };
 
 enum shape {
     SHAPE_RECTANGLE,     /* two corners */
@@ -48,15 +31,15 @@ enum shape {
 
 /* Which pixels a fill may cross. */
 struct fill_rule {
-    struct pen colour;
+    struct pattern colour;
     bool over_colour; /* those of that colour, or else all the others */
 };
 
 struct drawing {
     enum shape shape;
     struct point points[3];
-    struct box clip; /* lies on the screen */
-    struct pen pen;
+    struct box clip;
+    const struct pen *pen;
     union {
         struct {
             bool omit_first, omit_last;
@@ -65,8 +48,9 @@ struct drawing {
         } line;
         struct {
             uint8_t rows[GLYPH_SIZE];
+            struct point size; /* that it is stretched to */
             bool opaque;
-            uint8_t background;
+            uint32_t background; /* a word of pixels */
         } glyph;
         struct fill_rule flood;
     };
@@ -74,34 +58,61 @@ struct drawing {
 
 struct canvas {
     struct mode mode;
-    uint8_t *pixels; /* a byte each, top row first; NULL until needed */
-    bool cleared;    /* the pixels are stale, and all stand for `clear_colour` */
-    uint8_t clear_colour;
-    struct buffer waiting; /* of struct drawing */
+    struct bitmap bitmap; /* has bytes only while the canvas is open */
+
+    uint8_t *own_bytes; /* NULL until needed */
+    bool cleared;       /* those are stale, and all stand for `clear_colour` */
+    uint32_t clear_colour;
+    struct buffer waiting, waiting_pens;
     uint64_t waiting_cost; /* an upper bound of the pixels that those will touch */
+
+    const struct guest_memory *memory; /* if the pixels are there, */
+    uint32_t address;                  /* and where */
+    uint32_t copy_start, copy_length;  /* bytes that are not contiguous in the host, and are open as a copy */
 };
 
-/* A zeroed canvas is ready for this. It forgets all that was drawn. */
-void canvas_reset(struct canvas *canvas, const struct mode *mode, uint8_t colour);
+/* A zeroed canvas is ready for this. */
+void canvas_start(struct canvas *canvas, const struct mode *mode);
 void canvas_free(struct canvas *canvas);
 
-void canvas_draw(struct canvas *canvas, const struct drawing *drawing);
+/* From here on the pixels are whatever is at that address. */
+void canvas_place(struct canvas *canvas, const struct guest_memory *memory, uint32_t address);
 
-/* Brings the pixels up to date. False if the host has no memory for them. */
-bool canvas_render(struct canvas *canvas);
+/* Forgets all that was drawn. */
+void canvas_clear(struct canvas *canvas, uint32_t colour);
 
-/* The rest is for a canvas that has been rendered, and for the files that render it. */
+/* Cuts the drawing's clip down to a box that holds all that it can change. The pen is copied. */
+void canvas_draw(struct canvas *canvas, struct drawing *drawing);
 
-static inline uint8_t *canvas_pixel(const struct canvas *canvas, int32_t x, int32_t y)
+/* Brings the rows of `area`, which lies on the canvas, up to date in `bitmap`. False if there is no memory.
+ */
+bool canvas_open(struct canvas *canvas, struct box area, enum guest_access access);
+
+/* Needed only after writing. */
+void canvas_close(struct canvas *canvas);
+
+/* The rest is for an open canvas, and for the files that paint on it. */
+
+static inline uint32_t canvas_pixel(const struct canvas *canvas, int32_t x, int32_t y)
 {
-    return &canvas->pixels[(canvas->mode.height - 1 - y) * canvas->mode.width + x];
+    return bitmap_get(&canvas->bitmap, x, y) & mode_last_colour(&canvas->mode);
 }
 
-uint8_t canvas_pen_colour(const struct canvas *canvas, const struct pen *pen, int32_t x, int32_t y);
+/* These paint with the drawing's pen, within its clip. */
 
-/* Paints from `left` to `right` with the drawing's pen, within its clip. */
-void canvas_paint_row(struct canvas *canvas, const struct drawing *drawing, int32_t y, int32_t left,
-                      int32_t right);
+static inline void canvas_paint_point(struct canvas *canvas, const struct drawing *drawing, struct point at)
+{
+    if (box_holds(drawing->clip, at))
+        bitmap_paint_point(&canvas->bitmap, drawing->pen, at.x, at.y);
+}
+
+static inline void canvas_paint_row(struct canvas *canvas, const struct drawing *drawing, int32_t y,
+                                    int32_t left, int32_t right)
+{
+    struct box row = box_overlap(drawing->clip, (struct box){{left, y}, {right, y}});
+    if (!box_is_empty(row))
+        bitmap_paint_row(&canvas->bitmap, drawing->pen, y, row.low.x, row.high.x);
+}
 
 /* The last pixel that a fill reaches from `from` by steps of `step` along the row; one back if none. */
 int32_t canvas_fill_limit(const struct canvas *canvas, const struct fill_rule *rule, struct box clip,

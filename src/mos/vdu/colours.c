@@ -1,191 +1,140 @@
-/* Text and graphics colours, the palette, and fill patterns. */
+/* Text and graphics colours, fill patterns, and the pens that are made of them. */
 #include <string.h>
 
 #include "mos/vdu/driver.h"
 
-enum {
-    BACKGROUND_FLAG = 0x80,
-    LAST_OF_64_COLOURS = 63,
-    TINT_MASK = 0xC0,
-    FIRST_FLASHING = 8,
-    GCOL_ACTION_MASK = 7,
-    GIANT_PATTERN = 5,
-};
+enum { BACKGROUND_FLAG = 0x80, LAST_OF_64_COLOURS = 63, TINT_MASK = 0xC0 };
 
-/* What VDU 19 sets, beyond the 16 physical colours. */
-enum { SET_BOTH_STATES = 16, SET_FIRST_STATE, SET_SECOND_STATE, SET_BORDER = 24, SET_POINTER };
+/* The top half of a GCOL action: 1 to 4 are the four patterns. */
+enum { PATTERN_SHIFT = 4, NO_PATTERN = 0, GIANT_PATTERN = 5, GIVEN_PATTERN = 6 };
 
 /* --- 256 colours: a number is %BBGGRR and a tint %TT000000, but a pixel is %BGGRBRTT */
 
-static uint8_t pixel_value(const struct vdu *vdu, struct colour colour)
+/* With more colours, a number and a tint mean what they do in the default palette. */
+static uint32_t pixel_value(const struct vdu *vdu, struct colour colour)
 {
-    unsigned n = colour.number;
-    if (vdu->mode.depth < 8)
-        return colour.number;
-    return (uint8_t)((n & 0x20) << 2 | (n & 0x0E) << 3 | (n & 0x10) >> 1 | (n & 0x01) << 2 |
-                     colour.tint >> 6);
+    unsigned n = colour.number, depth = vdu->mode.depth;
+    if (depth < 8)
+        return n;
+    uint32_t pixel = (n & 0x20) << 2 | (n & 0x0E) << 3 | (n & 0x10) >> 1 | (n & 0x01) << 2 | colour.tint >> 6;
+    if (depth == 8)
+        return pixel;
+    uint32_t bgr = __builtin_bswap32(default_palette_entry(8, pixel).rgb[0]) >> 8;
+    return depth == 32 ? bgr : (bgr >> 3 & 0x1F) | (bgr >> 6 & 0x3E0) | (bgr >> 9 & 0x7C00);
 }
 
-struct colour vdu_pixel_colour(const struct vdu *vdu, uint8_t pixel)
+struct colour vdu_pixel_colour(uint8_t pixel)
 {
-    if (vdu->mode.depth < 8)
-        return (struct colour){pixel};
     return (struct colour){(pixel & 0x80) >> 2 | (pixel & 0x70) >> 3 | (pixel & 0x08) << 1 |
                                (pixel & 0x04) >> 2,
                            (uint8_t)(pixel << 6)};
 }
 
-/* With 256 colours, the low four bits choose a palette entry and the others replace its top bits. */
-static uint32_t palette_rgb(const struct vdu *vdu, uint8_t pixel, bool second_flash)
-{
-    uint32_t rgb = vdu->palette[pixel % PALETTE_SIZE].rgb[second_flash];
-    if (vdu->mode.depth < 8)
-        return rgb;
-    return (rgb & 0x773377) | (pixel & 0x10 ? 0x880000 : 0) | (pixel & 0x20 ? 0x004400 : 0) |
-           (pixel & 0x40 ? 0x008800 : 0) | (pixel & 0x80 ? 0x000088 : 0);
-}
+/* --- Text */
 
-uint32_t vdu_pixel_rgb(const struct vdu *vdu, uint8_t pixel, bool second_flash)
+uint8_t vdu_ink(struct vdu *vdu, uint32_t pixel)
 {
-    enum { GREY_COUNT = 15 };
-    static const uint8_t greys[GREY_COUNT] = {0x00, 0x12, 0x24, 0x37, 0x49, 0x5B, 0x6D, 0x7F,
-                                              0x92, 0xA4, 0xB6, 0xC8, 0xDB, 0xED, 0xFF};
-    uint32_t rgb = palette_rgb(vdu, pixel, second_flash);
-    if (vdu->display == DISPLAY_COLOUR)
-        return rgb;
-    uint32_t luminance = 4 * (rgb >> 8 & 0xFF) + 2 * (rgb >> 16) + (rgb & 0xFF);
-    /* Each level is 119 wide, but for the middle one's 120. */
-    uint32_t level = (luminance - (luminance > 7 * 119)) / 119;
-    return greys[vdu->display == DISPLAY_GREY ? level : GREY_COUNT - 1 - level] * 0x010101U;
-}
-
-/* --- Colours */
-
-static void renew_text_colours(struct vdu *vdu)
-{
-    vdu->next_cell.foreground = pixel_value(vdu, vdu->text_colours[FOREGROUND]);
-    vdu->next_cell.background = pixel_value(vdu, vdu->text_colours[BACKGROUND]);
-}
-
-void vdu_set_colour(struct vdu *vdu, struct colour pair[2], uint8_t action, uint8_t code)
-{
-    struct colour *colour = &pair[code & BACKGROUND_FLAG ? BACKGROUND : FOREGROUND];
-    colour->number = code & MIN_OF(mode_last_colour(&vdu->mode), LAST_OF_64_COLOURS);
-    colour->action = action;
-    renew_text_colours(vdu);
-}
-
-void vdu_set_tint(struct vdu *vdu, enum vdu_ink ink, uint8_t tint)
-{
-    if (ink >= INK_GRAPHICS) {
-        vdu->graphics_colours[ink % 2].tint = tint & TINT_MASK;
-        return;
+    if (!vdu->inks)
+        return (uint8_t)pixel;
+    for (unsigned ink = 0; ink < vdu->ink_count; ink++) {
+        if (vdu->inks[ink] == pixel)
+            return (uint8_t)ink;
     }
-    vdu->text_colours[ink % 2].tint = tint & TINT_MASK;
-    renew_text_colours(vdu);
+    if (vdu->ink_count == INK_COUNT) {
+        /* The old inks are used again, so only the canvas can remember the colours of what is printed. */
+        vdu_fix_printed_text(vdu, -1);
+        vdu->ink_count = 1;
+        vdu_renew_inks(vdu);
+    }
+    vdu->inks[vdu->ink_count] = pixel;
+    return (uint8_t)vdu->ink_count++;
+}
+
+void vdu_renew_inks(struct vdu *vdu)
+{
+    uint32_t mask = mode_last_colour(&vdu->mode);
+    vdu->next_cell.foreground = vdu_ink(vdu, vdu->text_pixels[FOREGROUND] &= mask);
+    vdu->next_cell.background = vdu_ink(vdu, vdu->text_pixels[BACKGROUND] &= mask);
+}
+
+void vdu_set_text_pixel(struct vdu *vdu, enum ground ground, uint32_t pixel)
+{
+    vdu->text_pixels[ground] = pixel;
+    vdu_renew_inks(vdu);
+}
+
+uint32_t vdu_text_pixel(const struct vdu *vdu, enum ground ground)
+{
+    return vdu->text_pixels[ground];
 }
 
 void vdu_swap_text_colours(struct vdu *vdu)
 {
-    struct colour foreground = vdu->text_colours[FOREGROUND];
+    struct colour colour = vdu->text_colours[FOREGROUND];
+    uint32_t pixel = vdu->text_pixels[FOREGROUND];
     vdu->text_colours[FOREGROUND] = vdu->text_colours[BACKGROUND];
-    vdu->text_colours[BACKGROUND] = foreground;
-    renew_text_colours(vdu);
+    vdu->text_pixels[FOREGROUND] = vdu->text_pixels[BACKGROUND];
+    vdu->text_colours[BACKGROUND] = colour;
+    vdu_set_text_pixel(vdu, BACKGROUND, pixel);
 }
 
-void vdu_interleave_patterns(struct vdu *vdu, bool interleaved)
+/* --- COLOUR, GCOL and TINT */
+
+static void renew(struct vdu *vdu, const struct colour pair[2], enum ground ground)
 {
-    vdu->native_patterns = !interleaved;
+    if (pair == vdu->text_colours)
+        vdu_set_text_pixel(vdu, ground, pixel_value(vdu, pair[ground]));
+    else
+        vdu_renew_pens(vdu);
 }
 
-static struct palette_entry physical_colour(uint8_t physical)
+void vdu_set_colour(struct vdu *vdu, struct colour pair[2], uint8_t action, uint8_t code)
 {
-    uint32_t rgb =
-        (physical & 1 ? 0xFF0000 : 0) | (physical & 2 ? 0x00FF00 : 0) | (physical & 4 ? 0x0000FF : 0);
-    return (struct palette_entry){{rgb, physical >= FIRST_FLASHING ? rgb ^ 0xFFFFFF : rgb}, physical};
+    enum ground ground = code & BACKGROUND_FLAG ? BACKGROUND : FOREGROUND;
+    pair[ground].number = code & MIN_OF(mode_last_colour(&vdu->mode), LAST_OF_64_COLOURS);
+    pair[ground].action = action >> PATTERN_SHIFT > GIANT_PATTERN ? action % (1 << PATTERN_SHIFT) : action;
+    renew(vdu, pair, ground);
 }
 
-static struct palette_entry default_entry(unsigned depth, uint8_t index)
+void vdu_set_tint(struct vdu *vdu, enum vdu_ink ink, uint8_t tint)
 {
-    static const uint8_t two[] = {0, 7}, four[] = {0, 1, 3, 7};
-    if (depth < 8)
-        return physical_colour(depth == 1 ? two[index % 2] : depth == 2 ? four[index % 4] : index);
-    uint32_t rgb = (index & 3) * 0x111111 + (index & 4 ? 0x440000 : 0) + (index & 8 ? 0x000044 : 0);
-    return (struct palette_entry){{rgb, rgb}, SET_BOTH_STATES};
+    struct colour *pair = ink >= INK_GRAPHICS ? vdu->graphics_colours : vdu->text_colours;
+    pair[ink % 2].tint = tint & TINT_MASK;
+    renew(vdu, pair, ink % 2);
 }
 
 void vdu_reset_colours(struct vdu *vdu)
 {
     enum { WHITE_OF_16 = 7 };
-    for (unsigned i = 0; i < PALETTE_SIZE; i++)
-        vdu->palette[i] = default_entry(vdu->mode.depth, (uint8_t)i);
-    vdu->palette[PALETTE_BORDER] = physical_colour(0);
-    uint8_t white = vdu->mode.depth == 4 ? WHITE_OF_16 : LAST_OF_64_COLOURS;
-    vdu->text_colours[FOREGROUND].tint = TINT_MASK;
+    uint8_t white =
+        vdu->mode.depth == 4 ? WHITE_OF_16 : MIN_OF(mode_last_colour(&vdu->mode), LAST_OF_64_COLOURS);
+    vdu->text_colours[FOREGROUND] = (struct colour){white, TINT_MASK};
     vdu->text_colours[BACKGROUND] = (struct colour){0};
-    vdu_set_colour(vdu, vdu->text_colours, GCOL_SET, white);
     memcpy(vdu->graphics_colours, vdu->text_colours, sizeof vdu->graphics_colours);
-}
-
-/* The video chip has four bits for each of red, green and blue. */
-static uint32_t quantised(const uint8_t *levels)
-{
-    uint32_t rgb = (uint32_t)(levels[0] << 16 | levels[1] << 8 | levels[2]) & 0xF0F0F0;
-    return rgb | rgb >> 4;
-}
-
-static unsigned palette_index(const struct vdu *vdu, uint8_t colour, uint8_t kind)
-{
-    if (kind == SET_BORDER || kind == SET_POINTER)
-        return PALETTE_BORDER + (kind == SET_POINTER ? colour % 4 : 0);
-    return (colour & mode_last_colour(&vdu->mode)) % PALETTE_SIZE;
-}
-
-void vdu_set_palette(struct vdu *vdu, const uint8_t parameters[5])
-{
-    uint8_t kind = parameters[1] & vdu->dialect->palette_kind_mask;
-    if (vdu->mode.kind == MODE_TELETEXT ||
-        (kind > SET_SECOND_STATE && kind != SET_BORDER && kind != SET_POINTER))
-        return;
-    struct palette_entry *entry = &vdu->palette[palette_index(vdu, parameters[0], kind)];
-    if (kind < SET_BOTH_STATES) {
-        *entry = physical_colour(kind);
-        return;
-    }
-    entry->physical = kind;
-    if (kind != SET_SECOND_STATE)
-        entry->rgb[0] = quantised(parameters + 2);
-    if (kind != SET_FIRST_STATE)
-        entry->rgb[1] = quantised(parameters + 2);
-}
-
-void vdu_read_palette(const struct vdu *vdu, uint8_t colour, uint8_t kind, uint32_t states[2])
-{
-    unsigned index = palette_index(vdu, colour, kind);
-    const struct palette_entry *entry = &vdu->palette[index];
-    for (unsigned state = 0; state < 2; state++) {
-        uint32_t rgb = index < PALETTE_SIZE
-                           ? palette_rgb(vdu, vdu->mode.depth == 8 ? colour : (uint8_t)index, state)
-                           : entry->rgb[state];
-        bool apart = entry->physical == SET_FIRST_STATE || entry->physical == SET_SECOND_STATE;
-        states[state] = (rgb & 0xF0) << 24 | (rgb & 0xF000) << 8 | (rgb & 0xF00000) >> 8 |
-                        (apart ? SET_FIRST_STATE + state : entry->physical);
-    }
+    vdu->text_pixels[BACKGROUND] = 0;
+    renew(vdu, vdu->text_colours, FOREGROUND);
+    vdu_renew_pens(vdu);
 }
 
 /* --- Patterns */
 
+/* With more than 256 colours, a byte of pattern is only part of a pixel. */
+static unsigned pattern_depth(const struct vdu *vdu)
+{
+    return MIN_OF(vdu->mode.depth, 8);
+}
+
 /* Where a bit of a pixel is in a byte of pattern. The BBC Micro interleaves the pixels, leftmost on top. */
 static unsigned pattern_bit(const struct vdu *vdu, unsigned pixel, unsigned bit)
 {
-    unsigned depth = vdu->mode.depth, pixels = 8 / depth;
+    unsigned depth = pattern_depth(vdu), pixels = 8 / depth;
     return vdu->native_patterns ? pixel * depth + bit : bit * pixels + (pixels - 1 - pixel);
 }
 
 static uint32_t in_native_order(const struct vdu *vdu, uint8_t byte)
 {
     uint32_t native = 0;
-    for (unsigned i = 0, depth = vdu->mode.depth; i < 8; i++)
+    for (unsigned i = 0, depth = pattern_depth(vdu); i < 8; i++)
         native |= (byte >> pattern_bit(vdu, i / depth, i % depth) & 1U) << i;
     return native;
 }
@@ -193,7 +142,7 @@ static uint32_t in_native_order(const struct vdu *vdu, uint8_t byte)
 /* Two colours side by side in each of four rows. In mode 0 each is two pixels wide. */
 void vdu_set_simple_pattern(struct vdu *vdu, unsigned pattern, const uint8_t colours[8])
 {
-    unsigned depth = vdu->mode.depth, widening = depth == 1 && vdu->mode.x_eig < vdu->mode.y_eig;
+    unsigned depth = pattern_depth(vdu), widening = depth == 1 && vdu->mode.x_eig < vdu->mode.y_eig;
     for (unsigned row = 0; row < PATTERN_ROWS; row++) {
         unsigned byte = 0;
         for (unsigned i = 0; i < 8; i++) {
@@ -202,6 +151,11 @@ void vdu_set_simple_pattern(struct vdu *vdu, unsigned pattern, const uint8_t col
         }
         vdu->patterns[pattern][row] = (uint8_t)byte;
     }
+}
+
+void vdu_interleave_patterns(struct vdu *vdu, bool interleaved)
+{
+    vdu->native_patterns = !interleaved;
 }
 
 /* Greys, oranges and cream, as on the Master. How their dots are laid out is a guess. */
@@ -233,19 +187,96 @@ void vdu_reset_dots(struct vdu *vdu)
     vdu->next_dot = 0;
 }
 
-struct pen vdu_pen(const struct vdu *vdu, unsigned ground)
+/* --- Pens */
+
+/* The low half of a word, with each pixel twice. */
+static uint32_t doubled_pixels(uint32_t pixels, unsigned depth)
+{
+    uint32_t doubled = 0;
+    for (unsigned bit = 0; bit < 16; bit += depth)
+        doubled |= (pixels >> bit & pixel_mask(depth)) * (1U << depth | 1) << 2 * bit;
+    return doubled;
+}
+
+/* The giant pattern is all four side by side, and RISC OS does not double its pixels. */
+static uint32_t pattern_word(const struct vdu *vdu, unsigned number, unsigned row)
+{
+    uint32_t word = 0;
+    for (unsigned i = 0; i < PATTERN_COUNT; i++)
+        word |= in_native_order(vdu, vdu->patterns[number == GIANT_PATTERN ? i : number - 1][row]) << 8 * i;
+    return vdu->mode.doubled && number != GIANT_PATTERN ? doubled_pixels(word, vdu->mode.depth) : word;
+}
+
+struct pattern vdu_graphics_pattern(const struct vdu *vdu, enum ground ground)
 {
     struct colour colour = vdu->graphics_colours[ground];
-    struct pen pen = {colour.action & GCOL_ACTION_MASK, pixel_value(vdu, colour)};
-    unsigned pattern = colour.action >> 4;
-    if (pattern == 0 || pattern > GIANT_PATTERN)
-        return pen;
-    /* The giant pattern is all four side by side. */
-    pen.pattern_bytes = pattern == GIANT_PATTERN ? PATTERN_COUNT : 1;
-    for (unsigned row = 0; row < PATTERN_ROWS; row++) {
-        for (unsigned i = 0; i < pen.pattern_bytes; i++)
-            pen.pattern[row] |= in_native_order(vdu, vdu->patterns[(pattern - 1 + i) % PATTERN_COUNT][row])
-                                << 8 * i;
+    unsigned number = colour.action >> PATTERN_SHIFT;
+    if (number == NO_PATTERN)
+        return plain_pattern(pixel_repeated(pixel_value(vdu, colour), vdu->mode.depth));
+    struct pattern pattern = vdu->given_patterns[ground];
+    for (unsigned row = 0; number < GIVEN_PATTERN && row < PATTERN_ROWS; row++)
+        pattern.rows[row] = pattern_word(vdu, number, row);
+    return pattern;
+}
+
+struct pattern vdu_placed_pattern(const struct vdu *vdu, enum ground ground)
+{
+    struct pattern pattern = vdu_graphics_pattern(vdu, ground), placed;
+    if (point_equal(vdu->pattern_shift, (struct point){0, 0}))
+        return pattern;
+    unsigned bits = (uint32_t)vdu->pattern_shift.x * mode_stored_depth(&vdu->mode) % 32;
+    for (unsigned row = 0; row < PATTERN_ROWS; row++)
+        placed.rows[(row + (uint32_t)vdu->pattern_shift.y) % PATTERN_ROWS] =
+            pattern.rows[row] << bits | pattern.rows[row] >> (32 - bits) % 32;
+    return placed;
+}
+
+static void renew_pen(struct vdu *vdu, enum ground ground)
+{
+    struct colour colour = vdu->graphics_colours[ground];
+    if (colour.action <= GCOL_ACTION_MASK) {
+        vdu->pens[ground] =
+            plain_pen(colour.action, pixel_repeated(pixel_value(vdu, colour), vdu->mode.depth));
+        return;
     }
-    return pen;
+    struct pattern own = vdu_placed_pattern(vdu, ground);
+    vdu->pens[ground] = pattern_pen(colour.action & GCOL_ACTION_MASK, &own);
+    if (colour.action & GCOL_TRANSPARENT && vdu->dialect->has_transparency) {
+        struct pattern other = vdu_placed_pattern(vdu, ground == FOREGROUND ? BACKGROUND : FOREGROUND);
+        pen_make_transparent(&vdu->pens[ground], &own, &other, mode_stored_depth(&vdu->mode));
+    }
+}
+
+void vdu_renew_pens(struct vdu *vdu)
+{
+    renew_pen(vdu, FOREGROUND);
+    renew_pen(vdu, BACKGROUND);
+    if (vdu->common->reports_pens)
+        vdu->common->extension.pens_changed(vdu->common->extension.context);
+}
+
+const struct pen *vdu_pen(const struct vdu *vdu, enum ground ground)
+{
+    return &vdu->pens[ground];
+}
+
+uint8_t vdu_graphics_action(const struct vdu *vdu, enum ground ground)
+{
+    return vdu->graphics_colours[ground].action;
+}
+
+void vdu_set_graphics_pattern(struct vdu *vdu, enum ground ground, uint8_t action,
+                              const struct pattern *pattern)
+{
+    vdu->given_patterns[ground] = *pattern;
+    vdu->graphics_colours[ground].action =
+        GIVEN_PATTERN << PATTERN_SHIFT | (action & (GCOL_ACTION_MASK | GCOL_TRANSPARENT));
+    vdu_renew_pens(vdu);
+}
+
+void vdu_set_pattern_origin(struct vdu *vdu, struct point origin)
+{
+    struct point pixel = vdu_to_pixels(vdu, origin);
+    vdu->pattern_shift = (struct point){pixel.x, vdu->mode.height - pixel.y};
+    vdu_renew_pens(vdu);
 }

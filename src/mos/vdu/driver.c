@@ -2,10 +2,9 @@
 #include "mos/vdu/driver.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "mos/calls.h"
-
-enum { SHADOW_MODE = 0x80 };
 
 static struct point point_at(const uint8_t *parameters)
 {
@@ -87,89 +86,68 @@ static void set_graphics_colour(struct vdu *vdu, const uint8_t *parameters)
     vdu_set_colour(vdu, vdu->graphics_colours, parameters[0], parameters[1]);
 }
 
+/* Returns whether there is an extension to leave the code to. */
+static bool leave_unfinished(struct vdu *vdu)
+{
+    vdu->unfinished = vdu->common->extension.obey;
+    return vdu->unfinished;
+}
+
+static void set_palette(struct vdu *vdu, const uint8_t *parameters)
+{
+    if (!leave_unfinished(vdu))
+        vdu_set_palette(vdu, parameters);
+}
+
 static void reset_colours(struct vdu *vdu, const uint8_t *parameters)
 {
     (void)parameters;
     vdu_reset_colours(vdu);
+    if (!leave_unfinished(vdu))
+        vdu_reset_palette(vdu);
 }
 
-static struct box all_pixels(const struct vdu *vdu)
+void vdu_reset_windows(struct vdu *vdu)
 {
-    return (struct box){{0, 0}, {vdu->mode.width - 1, vdu->mode.height - 1}};
-}
-
-static void reset_windows(struct vdu *vdu, const uint8_t *parameters)
-{
-    (void)parameters;
     vdu->text_window = vdu_whole_screen(vdu);
     vdu->has_text_window = false;
-    vdu->graphics_window = all_pixels(vdu);
+    vdu->graphics_window = mode_box(&vdu->mode);
     vdu->cursor = vdu->origin = vdu->position = (struct point){0, 0};
     for (size_t i = 0; i < COUNT_OF(vdu->visited); i++)
         vdu->visited[i] = vdu->origin;
 }
 
-struct bank *vdu_find_bank(struct vdu *vdu, unsigned number)
+static void reset_windows(struct vdu *vdu, const uint8_t *parameters)
 {
-    if (number > BANK_COUNT)
-        return NULL;
-    /* A shadow mode's own bank is the second. */
-    unsigned index = number == 0 ? 0 : number <= 2 ? (number - 1) ^ vdu->shadow : number - 1;
-    if (!vdu->banks[index])
-        vdu->banks[index] = calloc(1, sizeof(struct bank));
-    return vdu->banks[index];
-}
-
-static void free_banks(struct vdu *vdu, size_t first)
-{
-    for (size_t i = first; i < BANK_COUNT; i++) {
-        if (vdu->banks[i])
-            canvas_free(&vdu->banks[i]->canvas);
-        free(vdu->banks[i]);
-        vdu->banks[i] = NULL;
-    }
+    (void)parameters;
+    vdu_reset_windows(vdu);
 }
 
 static void set_mode(struct vdu *vdu, const uint8_t *parameters)
 {
-    vdu->shadow = parameters[0] & SHADOW_MODE || *mos_variable(vdu->mos, VARIABLE_SHADOW) == 0;
-    vdu->mode_number = parameters[0] & ~SHADOW_MODE;
-    if (vdu->mode_number >= vdu->dialect->mode_count)
-        vdu->mode_number = vdu->dialect->substitute_mode(vdu->mode_number);
-    vdu->mode = vdu->dialect->modes[vdu->mode_number];
-    vdu->columns = vdu->mode.width / mode_cell_width(&vdu->mode);
-    vdu->rows = vdu->mode.height / mode_cell_height(&vdu->mode);
-    free_banks(vdu, 1);
-    vdu->bank = vdu->shown = vdu->banks[0];
-    vdu->bank->top_row = 0;
-    *mos_variable(vdu->mos, VARIABLE_DRAWING_BANK) = *mos_variable(vdu->mos, VARIABLE_SHOWN_BANK) = 0;
-    vdu->at_graphics_cursor = vdu->paged = vdu->cursor_off = vdu->copying = false;
-    vdu->cursor_flags &= CURSOR_DELAYS_NEWLINE;
-    reset_windows(vdu, parameters);
-    vdu_reset_colours(vdu);
-    vdu_reset_patterns(vdu);
-    vdu_reset_dots(vdu);
-    vdu_clear_cells(vdu, vdu->text_window);
+    if (!leave_unfinished(vdu))
+        vdu_select_numbered_mode(vdu, parameters[0]);
+}
+
+static void obey_setting(struct vdu *vdu, const uint8_t *parameters)
+{
+    if (!vdu_obey_23(vdu, parameters) && !leave_unfinished(vdu))
+        trace_line(&vdu->mos->trace, TRACE_CALLS, "VDU 23,%u,%u is unknown", parameters[0], parameters[1]);
 }
 
 /* A window that is not wholly on the screen is ignored. */
-static bool fits(struct box window, struct box screen)
-{
-    return !box_is_empty(window) && box_holds(screen, window.low) && box_holds(screen, window.high);
-}
-
 static void set_graphics_window(struct vdu *vdu, const uint8_t *parameters)
 {
     struct box window = {vdu_to_pixels(vdu, point_at(parameters)),
                          vdu_to_pixels(vdu, point_at(parameters + 4))};
-    if (fits(window, all_pixels(vdu)))
+    if (box_fits(window, mode_box(&vdu->mode)))
         vdu->graphics_window = window;
 }
 
 static void set_text_window(struct vdu *vdu, const uint8_t *parameters)
 {
     struct box window = {{parameters[0], parameters[3]}, {parameters[2], parameters[1]}};
-    if (!fits(window, vdu_whole_screen(vdu)))
+    if (!box_fits(window, vdu_whole_screen(vdu)))
         return;
     struct point cursor = vdu_screen_position(vdu, vdu->cursor);
     vdu->text_window = window;
@@ -181,7 +159,8 @@ static void set_text_window(struct vdu *vdu, const uint8_t *parameters)
 static void plot(struct vdu *vdu, const uint8_t *parameters)
 {
     struct point point = point_at(parameters + 1);
-    vdu_plot(vdu, parameters[0], point.x, point.y);
+    if (!vdu_plot(vdu, parameters[0], point.x, point.y) && !leave_unfinished(vdu))
+        trace_line(&vdu->mos->trace, TRACE_CALLS, "PLOT %u is unknown", parameters[0]);
 }
 
 static void set_origin(struct vdu *vdu, const uint8_t *parameters)
@@ -213,11 +192,11 @@ static const struct control_code {
     [16] = {0, clear_graphics},
     [17] = {1, set_text_colour},
     [18] = {2, set_graphics_colour},
-    [19] = {5, vdu_set_palette},
+    [19] = {5, set_palette},
     [20] = {0, reset_colours},
     [21] = {0, switch_output},
-    [22] = {1, set_mode, true},
-    [23] = {9, vdu_obey_23},
+    [22] = {1, set_mode},
+    [23] = {9, obey_setting},
     [24] = {8, set_graphics_window},
     [25] = {5, plot},
     [26] = {0, reset_windows, true},
@@ -274,7 +253,15 @@ int vdu_write(struct vdu *vdu, uint8_t byte)
         return byte;
     int code = take_byte(vdu, byte);
     vdu_changed(vdu);
-    return code;
+    return vdu->screen == vdu || code == VDU_BELL ? code : VDU_INCOMPLETE;
+}
+
+const struct os_error *vdu_finish(struct vdu *vdu)
+{
+    uint8_t parameters[MOST_PARAMETERS]; /* the extension may write to the VDU itself */
+    memcpy(parameters, vdu->parameters, sizeof parameters);
+    vdu->unfinished = false;
+    return vdu->common->extension.obey(vdu->common->extension.context, vdu->code, parameters);
 }
 
 void vdu_abandon_queue(struct vdu *vdu)
@@ -285,24 +272,34 @@ void vdu_abandon_queue(struct vdu *vdu)
 
 struct vdu *vdu_create(struct mos *mos)
 {
-    struct vdu *vdu = calloc(1, sizeof *vdu);
-    if (!vdu || !vdu_find_bank(vdu, 0)) {
-        free(vdu);
+    struct vdu *vdu = malloc(sizeof *vdu);
+    if (!vdu)
+        return NULL;
+    *vdu = (struct vdu){
+        .mos = mos,
+        .common = calloc(1, sizeof *vdu->common),
+        .screen = vdu,
+        .dialect = &master_dialect,
+        .alphabet = &bbc_alphabet,
+    };
+    *mos_variable(mos, VARIABLE_SHADOW) = 1;
+    if (!vdu->common || !vdu_select_numbered_mode(vdu, 0)) {
+        vdu_destroy(vdu);
         return NULL;
     }
-    vdu->mos = mos;
-    vdu->dialect = &master_dialect;
-    vdu->alphabet = &bbc_alphabet;
-    *mos_variable(mos, VARIABLE_SHADOW) = 1;
-    set_mode(vdu, (const uint8_t[]){0});
-    vdu_changed(vdu);
     vdu_add_calls(vdu);
     return vdu;
 }
 
 void vdu_destroy(struct vdu *vdu)
 {
-    if (vdu)
-        free_banks(vdu, 0);
+    if (!vdu)
+        return;
+    if (vdu->screen != vdu) {
+        vdu_free_banks(vdu->screen);
+        free(vdu->screen);
+    }
+    vdu_free_banks(vdu);
+    free(vdu->common);
     free(vdu);
 }

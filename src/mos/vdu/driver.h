@@ -3,26 +3,26 @@
  *
  * The character cells are always kept, and while they hold only text they are the whole truth. The canvas
  * comes into use when something is plotted or a pixel is looked at, and goes out of use when the screen has
- * been cleared or has scrolled away.
+ * been cleared or has scrolled away; but never if it is in the guest's memory.
  */
 #pragma once
 
 #include "mos/mos.h"
 #include "mos/vdu/canvas.h"
+#include "mos/vdu/extension.h"
 #include "mos/vdu/font.h"
-#include "mos/vdu/vdu.h"
+#include "mos/vdu/pointer.h"
 
 enum {
     MOST_PARAMETERS = 9,
-    PALETTE_SIZE = 16,
-    PALETTE_BORDER = PALETTE_SIZE, /* then the pointer's three colours */
     PATTERN_COUNT = 4,
-    BANK_COUNT = 4,
+    INK_COUNT = 256,
     VDU_INCOMPLETE = -1,
 };
 
 struct cell {
-    uint8_t character, foreground, background;
+    uint8_t character;
+    uint8_t foreground, background; /* inks: see vdu_ink() */
     uint8_t label; /* for VDU 5 text: LABEL, and how far right (bits 0-2) and down (3-5) it lies, plus 4 */
 };
 
@@ -39,7 +39,6 @@ enum cursor_flags {
     CURSOR_IGNORES_EDGE = 0x40,
 };
 
-enum { FOREGROUND, BACKGROUND };
 enum { OLDEST, PREVIOUS, NEWEST }; /* of the points visited */
 
 enum { VARIABLE_SHADOW = 0xEF, VARIABLE_DRAWING_BANK = 0xFA, VARIABLE_SHOWN_BANK = 0xFB };
@@ -52,19 +51,35 @@ struct colour {
     uint8_t action; /* of GCOL, with its pattern */
 };
 
-struct palette_entry {
-    uint32_t rgb[2]; /* &RRGGBB in each flash state */
-    uint8_t physical;
-};
-
 /* One screenful. */
 struct bank {
+    struct bank *next;
+    uint32_t offset; /* in the screen's memory */
     bool canvas_in_use;
+    uint8_t paper;         /* the ink that it was last cleared to, even where there are no cells */
     bool plotted;          /* it holds more than text */
     int32_t rows_scrolled; /* since the last plot */
     struct canvas canvas;
     int32_t top_row; /* the rows are a ring, so that scrolling moves none */
-    struct cell cells[MOST_ROWS * MOST_COLUMNS];
+    struct cell cells[];
+};
+
+/* What is the same wherever output goes. */
+struct vdu_common {
+    struct vdu_extension extension;
+    bool reports_pens, reports_pixels;
+
+    const struct guest_memory *memory; /* once the guest has touched the screen's, */
+    uint32_t address;                  /* which starts here */
+
+    bool blanked;
+    enum vdu_display display;
+    bool pointer_shown;
+    struct pointer pointer;
+    struct palette_entry palette[PALETTE_ENTRIES];
+
+    bool redefined[256];
+    uint8_t glyphs[256][GLYPH_SIZE]; /* of the redefined characters */
 };
 
 struct vdu {
@@ -74,16 +89,19 @@ struct vdu {
     struct cell next_cell;
 
     struct mos *mos;
+    struct vdu_common *common;
+    struct vdu
+        *screen; /* this; or while output goes to a bitmap, a copy of the driver as it left the screen */
     const struct vdu_dialect *dialect;
     const struct alphabet *alphabet;
     uint8_t code, wanted, parameter_count, parameters[MOST_PARAMETERS];
-    bool disabled, printing, paged, at_graphics_cursor, shadow, blanked;
-    enum vdu_display display;
+    bool unfinished; /* the code is for the extension */
+    bool disabled, printing, paged, at_graphics_cursor, shadow;
 
     /* For front ends: see screen.h. */
     uint32_t changes, addressings, scrolls;
 
-    uint8_t mode_number;
+    uint32_t mode_number;
     struct mode mode;
     int32_t columns, rows;
 
@@ -96,7 +114,12 @@ struct vdu {
     struct point copy_cursor; /* on the screen */
 
     struct colour text_colours[2], graphics_colours[2];
-    struct palette_entry palette[PALETTE_SIZE + 4];
+    uint32_t text_pixels[2];
+    struct pattern given_patterns[2]; /* by OS_SetColour */
+    struct point pattern_shift;       /* pixels right and rows down */
+    struct pen pens[2];               /* made of all those */
+    uint32_t *inks;                   /* only with more than 256 colours */
+    unsigned ink_count;
     uint8_t patterns[PATTERN_COUNT][PATTERN_ROWS];
     bool native_patterns; /* pixels one after another, rather than interleaved as on the BBC Micro */
     uint64_t dots;
@@ -106,12 +129,10 @@ struct vdu {
     struct point origin;
     struct point position;   /* the graphics cursor, as the guest gave it */
     struct point visited[3]; /* the last three points in pixels, the newest last */
+    struct point label_size, label_spacing;
 
-    struct bank *bank, *shown;      /* for drawing, and for display */
-    struct bank *banks[BANK_COUNT]; /* made when first chosen; [0] is the mode's own */
-
-    bool redefined[256];
-    uint8_t glyphs[256][GLYPH_SIZE]; /* of the redefined characters */
+    struct bank *bank, *shown; /* for drawing, and for display */
+    struct bank *banks;        /* made when first chosen */
 };
 
 /* --- driver.c */
@@ -120,8 +141,12 @@ struct vdu {
 struct vdu *vdu_create(struct mos *mos);
 void vdu_destroy(struct vdu *vdu);
 
-/* Returns the character that this has printed, or the code that it has completed, or VDU_INCOMPLETE. */
+/*
+ * Returns the character that this has printed on the screen, or the code that it has completed, or
+ * VDU_INCOMPLETE. If it sets `unfinished`, call vdu_finish() next.
+ */
 int vdu_write(struct vdu *vdu, uint8_t byte);
+const struct os_error *vdu_finish(struct vdu *vdu);
 
 /* Does the commonest case of vdu_write(), or returns false. */
 static inline bool vdu_print_quickly(struct vdu *vdu, uint8_t byte)
@@ -144,8 +169,19 @@ void vdu_changed(struct vdu *vdu);
 
 void vdu_abandon_queue(struct vdu *vdu);
 
-/* Banks count from 1, and 0 is the mode's own. NULL if there is no such bank. */
-struct bank *vdu_find_bank(struct vdu *vdu, unsigned number);
+void vdu_reset_windows(struct vdu *vdu);
+
+/* --- banks.c */
+
+/* Makes the mode the driver's, with one bank. The old banks are the caller's to free. */
+bool vdu_start_mode(struct vdu *vdu, const struct mode *mode, uint32_t offset);
+void vdu_free_banks(const struct vdu *vdu);
+
+/* Banks count from 1, and 0 is the mode's own. False if there is no such bank. */
+bool vdu_select_bank(struct vdu *vdu, enum bank_role role, unsigned number);
+
+/* Has every bank that holds the character, or any at all for -1, keep its pixels as they are. */
+void vdu_fix_printed_text(struct vdu *vdu, int character);
 
 /* --- dialect.c */
 
@@ -183,8 +219,11 @@ void vdu_scroll(struct vdu *vdu, struct box cells, struct point by);
 /* Makes the canvas show the cells, if it is not in use already. */
 void vdu_use_canvas(struct vdu *vdu);
 
-/* Also brings its pixels up to date. False if there is no memory for them. */
+/* Also opens all of it for reading. False if there is no memory for its pixels. */
 bool vdu_look_at_canvas(struct vdu *vdu);
+
+/* canvas_draw(), on the canvas that is in use. */
+void vdu_draw_on_canvas(struct vdu *vdu, struct drawing *drawing);
 
 /* `rows` may be NULL, for the standard shape. */
 void vdu_define_glyph(struct vdu *vdu, uint8_t character, const uint8_t *rows);
@@ -194,14 +233,33 @@ void vdu_define_glyph(struct vdu *vdu, uint8_t character, const uint8_t *rows);
 void vdu_reset_colours(struct vdu *vdu);
 void vdu_reset_patterns(struct vdu *vdu);
 void vdu_reset_dots(struct vdu *vdu);
-void vdu_set_palette(struct vdu *vdu, const uint8_t parameters[5]);
 void vdu_set_simple_pattern(struct vdu *vdu, unsigned pattern, const uint8_t colours[8]);
 
 /* `code` is COLOUR's or GCOL's: 128 and up is the background. */
 void vdu_set_colour(struct vdu *vdu, struct colour pair[2], uint8_t action, uint8_t code);
 
-struct colour vdu_pixel_colour(const struct vdu *vdu, uint8_t pixel);
-struct pen vdu_pen(const struct vdu *vdu, unsigned ground);
+/* Of a pixel in a 256-colour mode. */
+struct colour vdu_pixel_colour(uint8_t pixel);
+
+/* Call these after changing what the pens, or the text's pixels, are made of. */
+void vdu_renew_pens(struct vdu *vdu);
+void vdu_renew_inks(struct vdu *vdu);
+
+/* A graphics colour as it falls on the canvas. */
+struct pattern vdu_placed_pattern(const struct vdu *vdu, enum ground ground);
+
+/* A cell has a byte for each colour: the pixel itself, or with more than 256 colours an index into `inks`. */
+uint8_t vdu_ink(struct vdu *vdu, uint32_t pixel);
+
+static inline uint32_t vdu_ink_pixel(const struct vdu *vdu, uint8_t ink)
+{
+    return vdu->inks ? vdu->inks[ink] : ink;
+}
+
+/* --- palette.c */
+
+/* The screen's pixels as they are displayed, top row first. */
+void vdu_rows_rgb(const struct vdu *vdu, const struct bitmap *bitmap, bool second_flash, uint32_t *rgb);
 
 /* --- plot.c */
 
@@ -210,16 +268,20 @@ struct point vdu_to_units(const struct vdu *vdu, struct point pixel);
 void vdu_draw(struct vdu *vdu, struct drawing *drawing); /* fills in the clip */
 void vdu_clear_graphics(struct vdu *vdu);
 
+/* Notes that the canvas holds more than text. */
+void vdu_note_plot(struct vdu *vdu);
+
 /* --- labels.c: text at the graphics cursor */
 
 void vdu_print_label(struct vdu *vdu, uint8_t character);
 void vdu_delete_label(struct vdu *vdu);
-void vdu_move_label_cursor(struct vdu *vdu, enum vdu_code direction);
+void vdu_move_label_cursor(struct vdu *vdu, enum vdu_code code);
 void vdu_tab_label_cursor(struct vdu *vdu, struct point cell);
 
 /* --- settings.c */
 
-void vdu_obey_23(struct vdu *vdu, const uint8_t *parameters);
+/* False if it is unknown. */
+bool vdu_obey_23(struct vdu *vdu, const uint8_t *parameters);
 
 /* --- read_back.c */
 

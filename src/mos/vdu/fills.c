@@ -6,8 +6,9 @@
 
 static bool may_fill(const struct canvas *canvas, const struct fill_rule *rule, int32_t x, int32_t y)
 {
-    return (*canvas_pixel(canvas, x, y) == canvas_pen_colour(canvas, &rule->colour, x, y)) ==
-           rule->over_colour;
+    const struct bitmap *bitmap = &canvas->bitmap;
+    uint32_t colour = rule->colour.rows[bitmap_pattern_row(bitmap, y)] >> (uint32_t)x * bitmap->depth % 32;
+    return (bitmap_get(bitmap, x, y) == (colour & pixel_mask(bitmap->depth))) == rule->over_colour;
 }
 
 int32_t canvas_fill_limit(const struct canvas *canvas, const struct fill_rule *rule, struct box clip,
@@ -83,8 +84,8 @@ void canvas_paint_block(struct canvas *canvas, const struct drawing *drawing)
     struct box copied = box_overlap(box_moved(box_overlap(source, drawing->clip), shift), drawing->clip);
     for (int32_t i = 0; !box_is_empty(copied) && i < box_height(copied); i++) {
         int32_t y = shift.y > 0 ? copied.high.y - i : copied.low.y + i;
-        memmove(canvas_pixel(canvas, copied.low.x, y),
-                canvas_pixel(canvas, copied.low.x - shift.x, y - shift.y), (size_t)box_width(copied));
+        struct point to = {copied.low.x, y};
+        bitmap_move_row(&canvas->bitmap, to, point_subtract(to, shift), box_width(copied));
     }
     paint_around(canvas, drawing, target, copied);
     if (drawing->shape == SHAPE_MOVE)

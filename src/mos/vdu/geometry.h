@@ -41,6 +41,13 @@ static inline struct box box_overlap(struct box a, struct box b)
                         {MIN_OF(a.high.x, b.high.x), MIN_OF(a.high.y, b.high.y)}};
 }
 
+/* The smallest that holds both, of which neither is empty. */
+static inline struct box box_around(struct box a, struct box b)
+{
+    return (struct box){{MIN_OF(a.low.x, b.low.x), MIN_OF(a.low.y, b.low.y)},
+                        {MAX_OF(a.high.x, b.high.x), MAX_OF(a.high.y, b.high.y)}};
+}
+
 static inline struct box box_moved(struct box box, struct point by)
 {
     return (struct box){point_add(box.low, by), point_add(box.high, by)};
@@ -64,6 +71,11 @@ static inline bool box_is_empty(struct box box)
 static inline bool box_holds(struct box box, struct point point)
 {
     return point.x >= box.low.x && point.x <= box.high.x && point.y >= box.low.y && point.y <= box.high.y;
+}
+
+static inline bool box_fits(struct box inner, struct box outer)
+{
+    return !box_is_empty(inner) && box_holds(outer, inner.low) && box_holds(outer, inner.high);
 }
 
 static inline bool box_equal(struct box a, struct box b)

@@ -3,9 +3,12 @@
 
 #include "mos/vdu/driver.h"
 
-static int32_t line_height(const struct vdu *vdu)
+void vdu_size_labels(struct vdu *vdu, const struct point *size, const struct point *spacing)
 {
-    return mode_cell_height(&vdu->mode);
+    if (size)
+        vdu->label_size = *size;
+    if (spacing)
+        vdu->label_spacing = *spacing;
 }
 
 /* The guest's own idea of the position keeps its fraction of a pixel. */
@@ -17,63 +20,86 @@ static void move_to(struct vdu *vdu, struct point pixel)
     vdu->visited[NEWEST] = vdu_to_pixels(vdu, vdu->position);
 }
 
-void vdu_move_label_cursor(struct vdu *vdu, enum vdu_code direction)
+/* One direction of the graphics window, as VDU 23,16 has text run along it. */
+struct axis {
+    int32_t *at;
+    int32_t low, high;
+    int32_t step;        /* to the next character or line */
+    int32_t first, last; /* where a character is when it is against each edge */
+};
+
+static struct axis axis_of(const struct vdu *vdu, struct point *at, bool along_line)
 {
     struct box window = vdu->graphics_window;
+    struct point spacing = vdu->label_spacing;
+    bool horizontal = along_line == !(vdu->cursor_flags & CURSOR_SWAPS_AXES);
+    struct axis axis = horizontal ? (struct axis){&at->x,    window.low.x, window.high.x,
+                                                  spacing.x, window.low.x, window.high.x + 1 - spacing.x}
+                                  : (struct axis){&at->y,     window.low.y,  window.high.y,
+                                                  -spacing.y, window.high.y, window.low.y + spacing.y - 1};
+    if (vdu->cursor_flags & (horizontal ? CURSOR_LEFTWARDS : CURSOR_UPWARDS))
+        return (struct axis){axis.at, axis.low, axis.high, -axis.step, axis.last, axis.first};
+    return axis;
+}
+
+/* Moves on (1) or back (-1), and returns whether that has wrapped round. */
+static bool step_along(const struct vdu *vdu, struct axis axis, int direction)
+{
+    int32_t by = direction * axis.step;
+    *axis.at += by;
+    bool wraps =
+        !(vdu->cursor_flags & CURSOR_IGNORES_EDGE) && (by > 0 ? *axis.at > axis.high : *axis.at < axis.low);
+    if (wraps)
+        *axis.at = direction > 0 ? axis.first : axis.last;
+    return wraps;
+}
+
+void vdu_move_label_cursor(struct vdu *vdu, enum vdu_code code)
+{
     struct point at = vdu->visited[NEWEST];
-    bool wraps = !(vdu->cursor_flags & CURSOR_IGNORES_EDGE);
-    int lines = direction == VDU_DOWN ? 1 : direction == VDU_UP ? -1 : 0;
-    if (direction == VDU_RETURN) {
-        at.x = window.low.x;
-    } else if (direction == VDU_FORWARD) {
-        at.x += GLYPH_SIZE;
-        if (wraps && at.x > window.high.x) {
-            at.x = window.low.x;
-            lines = 1;
-        }
-    } else if (direction == VDU_BACK) {
-        at.x -= GLYPH_SIZE;
-        if (wraps && at.x < window.low.x) {
-            at.x = window.high.x + 1 - GLYPH_SIZE;
-            lines = -1;
-        }
-    }
-    at.y -= lines * line_height(vdu);
-    if (wraps && lines > 0 && at.y < window.low.y)
-        at.y = window.high.y;
-    if (wraps && lines < 0 && at.y > window.high.y)
-        at.y = window.low.y + line_height(vdu) - 1;
+    struct axis line = axis_of(vdu, &at, true), page = axis_of(vdu, &at, false);
+    int direction = code == VDU_FORWARD || code == VDU_DOWN ? 1 : -1;
+    if (code == VDU_RETURN)
+        *line.at = line.first;
+    else if (code == VDU_DOWN || code == VDU_UP || step_along(vdu, line, direction))
+        step_along(vdu, page, direction);
     move_to(vdu, at);
 }
 
 void vdu_tab_label_cursor(struct vdu *vdu, struct point cell)
 {
-    struct box window = vdu->graphics_window;
-    move_to(vdu,
-            (struct point){window.low.x + cell.x * GLYPH_SIZE, window.high.y - cell.y * line_height(vdu)});
+    struct point at;
+    struct axis line = axis_of(vdu, &at, true), page = axis_of(vdu, &at, false);
+    *line.at = line.first + cell.x * line.step;
+    *page.at = page.first + cell.y * page.step;
+    move_to(vdu, (struct point){(int16_t)at.x, (int16_t)at.y});
 }
 
 /* A terminal can show a label only in a cell, so the nearest one is told of it. */
-static void note_in_cell(struct vdu *vdu, uint8_t character, uint8_t colour)
+static void note_in_cell(struct vdu *vdu, uint8_t character)
 {
     struct point at = vdu->visited[NEWEST];
     int32_t right = at.x + GLYPH_SIZE / 2, down = vdu->mode.height - 1 - at.y + GLYPH_SIZE / 2;
     struct point place = {right / GLYPH_SIZE, down / GLYPH_SIZE};
-    if (vdu->mode.kind != MODE_GRAPHICS || right < 0 || down < 0 || !box_holds(vdu_whole_screen(vdu), place))
+    bool usual_size = point_equal(vdu->label_size, (struct point){GLYPH_SIZE, GLYPH_SIZE});
+    if (vdu->mode.kind != MODE_GRAPHICS || !usual_size || right < 0 || down < 0 ||
+        !box_holds(vdu_whole_screen(vdu), place))
         return;
     struct cell *cell = &vdu_row(vdu, place.y)[place.x];
     cell->character = character;
-    cell->foreground = colour;
+    cell->foreground =
+        vdu_ink(vdu, vdu_graphics_pattern(vdu, FOREGROUND).rows[0] & mode_last_colour(&vdu->mode));
     cell->label = (uint8_t)(LABEL | down % GLYPH_SIZE << 3 | right % GLYPH_SIZE);
 }
 
 void vdu_print_label(struct vdu *vdu, uint8_t character)
 {
-    struct drawing drawing = {SHAPE_GLYPH, {vdu->visited[NEWEST]}, .pen = vdu_pen(vdu, FOREGROUND)};
+    struct drawing drawing = {
+        SHAPE_GLYPH, {vdu->visited[NEWEST]}, .pen = vdu_pen(vdu, FOREGROUND), .glyph.size = vdu->label_size};
     vdu_read_glyph(vdu, character, drawing.glyph.rows);
     vdu_draw(vdu, &drawing);
     if (character != ' ')
-        note_in_cell(vdu, character, drawing.pen.colour);
+        note_in_cell(vdu, character);
     if (!(vdu->cursor_flags & CURSOR_STAYS))
         vdu_move_label_cursor(vdu, VDU_FORWARD);
 }
@@ -82,7 +108,8 @@ void vdu_delete_label(struct vdu *vdu)
 {
     if (!(vdu->cursor_flags & CURSOR_STAYS))
         vdu_move_label_cursor(vdu, VDU_BACK);
-    struct drawing drawing = {SHAPE_GLYPH, {vdu->visited[NEWEST]}, .pen = vdu_pen(vdu, BACKGROUND)};
+    struct drawing drawing = {
+        SHAPE_GLYPH, {vdu->visited[NEWEST]}, .pen = vdu_pen(vdu, BACKGROUND), .glyph.size = vdu->label_size};
     memset(drawing.glyph.rows, 0xFF, GLYPH_SIZE);
     vdu_draw(vdu, &drawing);
 }

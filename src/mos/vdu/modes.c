@@ -30,3 +30,12 @@ int mode_cell_height(const struct mode *mode)
     default: return GLYPH_SIZE + GAP_LINES;
     }
 }
+
+uint32_t mode_bank_bytes(const struct mode *mode)
+{
+    enum { TELETEXT_BYTES = 80 * 1024, LINES_WITH_GAPS = 256 };
+    if (mode->kind == MODE_TELETEXT)
+        return TELETEXT_BYTES;
+    bool has_gaps = mode->kind == MODE_GAP || mode->kind == MODE_TEXT;
+    return (uint32_t)mode_row_bytes(mode) * (has_gaps ? LINES_WITH_GAPS : mode->height);
+}

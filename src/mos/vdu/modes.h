@@ -1,14 +1,14 @@
-/* The numbered screen modes. */
+/* What a screen mode is, and the BBC Micro's. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "mos/vdu/bitmap.h"
 
 enum {
     GLYPH_SIZE = 8, /* pixels, each way */
-    MOST_COLUMNS = 144,
-    MOST_ROWS = 75,
-    MOST_PIXEL_ROWS = 896,
+    LARGEST_SCREEN_SIDE = 4096,
+    LARGEST_BITMAP_SIDE = 8192,
+    MOST_COLUMNS = LARGEST_SCREEN_SIDE / GLYPH_SIZE,
+    MOST_PIXEL_ROWS = LARGEST_BITMAP_SIDE,
     TELETEXT_COLUMNS = 40,
 };
 
@@ -25,6 +25,8 @@ struct mode {
     uint8_t depth;          /* bits in a pixel */
     uint8_t x_eig, y_eig;   /* log2 of a pixel's size in graphics units */
     enum mode_kind kind;
+    bool doubled;      /* each pixel is stored twice, since the Archimedes' video chip has no slower rate */
+    bool full_palette; /* its 256 colours have an entry each */
 };
 
 enum { BBC_MODE_COUNT = 8 };
@@ -39,7 +41,26 @@ static inline bool mode_has_graphics(const struct mode *mode)
     return mode->kind != MODE_TEXT && mode->kind != MODE_TELETEXT;
 }
 
-static inline uint8_t mode_last_colour(const struct mode *mode)
+static inline uint32_t mode_last_colour(const struct mode *mode)
 {
-    return (uint8_t)((1 << mode->depth) - 1);
+    return pixel_mask(mode->depth);
 }
+
+/* The depth of its bitmap. */
+static inline uint8_t mode_stored_depth(const struct mode *mode)
+{
+    return (uint8_t)(mode->depth << mode->doubled);
+}
+
+static inline int32_t mode_row_bytes(const struct mode *mode)
+{
+    return bitmap_row_bytes(mode->width, mode_stored_depth(mode));
+}
+
+static inline struct box mode_box(const struct mode *mode)
+{
+    return (struct box){{0, 0}, {mode->width - 1, mode->height - 1}};
+}
+
+/* How far apart its banks are in RISC OS's screen memory. */
+uint32_t mode_bank_bytes(const struct mode *mode);

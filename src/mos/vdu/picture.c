@@ -6,11 +6,11 @@
 #include "mos/vdu/screen.h"
 #include "mos/vdu/teletext.h"
 
-enum { TELETEXT_WIDTH = 16, TELETEXT_HEIGHT = 20, WHITE = 0xFFFFFF };
+enum { TELETEXT_WIDTH = 16, TELETEXT_HEIGHT = 20, WHITE = 0xFFFFFF, FRAME_TIME = 20000 };
 
 static bool is_second_flash(const struct vdu *vdu)
 {
-    enum { FRAME_TIME = 20000, TELETEXT_SHOWN = 48, TELETEXT_HIDDEN = 16 };
+    enum { TELETEXT_SHOWN = 48, TELETEXT_HIDDEN = 16 };
     bool teletext = vdu->mode.kind == MODE_TELETEXT;
     unsigned first = teletext ? TELETEXT_SHOWN : *mos_variable(vdu->mos, VARIABLE_FIRST_FLASH);
     unsigned second = teletext ? TELETEXT_HIDDEN : *mos_variable(vdu->mos, VARIABLE_SECOND_FLASH);
@@ -22,14 +22,21 @@ static bool is_second_flash(const struct vdu *vdu)
 static bool can_flash(const struct vdu *vdu)
 {
     for (unsigned i = 0; i <= mode_last_colour(&vdu->mode) && i < PALETTE_SIZE; i++) {
-        if (vdu->palette[i].rgb[0] != vdu->palette[i].rgb[1])
+        if (vdu->common->palette[i].rgb[0] != vdu->common->palette[i].rgb[1])
             return true;
     }
     return false;
 }
 
+/* Nothing tells us of the guest's own stores, so once it can make them, each frame counts as a change. */
+static uint32_t count_changes(const struct vdu *vdu)
+{
+    return vdu_activity(vdu) + (vdu->shown->canvas.memory ? (uint32_t)(host_microseconds() / FRAME_TIME) : 0);
+}
+
 void screen_read_state(const struct vdu *vdu, struct screen_state *state)
 {
+    vdu = vdu->screen;
     const struct mode *mode = &vdu->mode;
     bool usual_direction = !(vdu->cursor_flags & ~CURSOR_DELAYS_NEWLINE);
     struct point cursor = usual_direction ? point_add(vdu->text_window.low, vdu->cursor)
@@ -42,21 +49,22 @@ void screen_read_state(const struct vdu *vdu, struct screen_state *state)
         .input_cursor = vdu->copying ? vdu->copy_cursor : vdu_screen_position(vdu, vdu->cursor),
         .cursor_shown = vdu->copying || (!vdu->cursor_off && !vdu->cursor_hidden && !vdu->at_graphics_cursor),
         .has_graphics = vdu->shown->canvas_in_use && vdu->shown->plotted,
+        .has_pointer = vdu->common->pointer_shown,
         .is_plain = usual_direction && vdu->bank == vdu->shown && !vdu->at_graphics_cursor &&
                     box_equal(vdu->text_window, vdu_whole_screen(vdu)),
         .second_flash = can_flash(vdu) && is_second_flash(vdu),
-        .changes = vdu_activity(vdu),
+        .changes = count_changes(vdu),
         .addressings = vdu->addressings,
         .scrolls = vdu->scrolls,
     };
 }
 
-static struct screen_character character_of(struct cell cell)
+static struct screen_character character_of(const struct vdu *vdu, struct cell cell)
 {
     struct screen_character character = {
         .code = cell.character,
-        .foreground = cell.foreground,
-        .background = cell.background,
+        .foreground = vdu_ink_pixel(vdu, cell.foreground),
+        .background = vdu_ink_pixel(vdu, cell.background),
         .is_label = cell.label,
     };
     if (cell.label)
@@ -67,26 +75,28 @@ static struct screen_character character_of(struct cell cell)
 
 struct screen_character screen_character_at(const struct vdu *vdu, struct point cell)
 {
-    return character_of(vdu_bank_row(vdu, vdu->shown, cell.y)[cell.x]);
+    vdu = vdu->screen;
+    return character_of(vdu, vdu_bank_row(vdu, vdu->shown, cell.y)[cell.x]);
 }
 
 struct screen_character screen_blank(const struct vdu *vdu)
 {
-    return character_of(vdu->next_cell);
+    return character_of(vdu->screen, vdu->screen->next_cell);
 }
 
 uint32_t screen_meaning(const struct vdu *vdu, uint8_t character)
 {
-    return vdu->alphabet->unicode(character, vdu->redefined[character]);
+    return vdu->alphabet->unicode(character, vdu->common->redefined[character]);
 }
 
-const uint8_t *screen_pixels(struct vdu *vdu)
+const struct bitmap *screen_pixels(struct vdu *vdu)
 {
+    vdu = vdu->screen;
     struct bank *drawing = vdu->bank;
     vdu->bank = vdu->shown;
     bool has_pixels = vdu->shown->canvas_in_use && vdu->shown->plotted && vdu_look_at_canvas(vdu);
     vdu->bank = drawing;
-    return has_pixels ? vdu->shown->canvas.pixels : NULL;
+    return has_pixels ? &vdu->shown->canvas.bitmap : NULL;
 }
 
 /* --- The picture */
@@ -144,14 +154,10 @@ static void paint_teletext(const struct vdu *vdu, bool second_flash, uint32_t *r
 static void paint_pixels(const struct vdu *vdu, bool second_flash, uint32_t *rgb)
 {
     const struct mode *mode = &vdu->mode;
-    uint32_t colours[256];
-    for (unsigned pixel = 0; pixel < COUNT_OF(colours); pixel++)
-        colours[pixel] = vdu_pixel_rgb(vdu, (uint8_t)pixel, second_flash);
-    const uint8_t *pixels = vdu->bank->canvas.pixels;
-    for (int32_t y = 0; y < mode->height; y++) {
-        bool in_gap = mode->kind == MODE_TEXT && y % mode_cell_height(mode) >= GLYPH_SIZE;
-        for (int32_t x = 0; x < mode->width; x++, pixels++)
-            *rgb++ = in_gap ? 0 : colours[*pixels];
+    vdu_rows_rgb(vdu, &vdu->bank->canvas.bitmap, second_flash, rgb);
+    for (int32_t y = 0; mode->kind == MODE_TEXT && y < mode->height; y++) {
+        if (y % mode_cell_height(mode) >= GLYPH_SIZE)
+            memset(&rgb[y * mode->width], 0, mode->width * sizeof *rgb);
     }
 }
 
@@ -166,7 +172,7 @@ static void invert_cell(const struct vdu *vdu, struct point cell, bool whole, ui
 
 static bool paint_bank(struct vdu *vdu, bool second_flash, bool with_cursor, uint32_t *rgb)
 {
-    if (vdu->blanked) {
+    if (vdu->common->blanked) {
         memset(rgb, 0, sizeof *rgb * vdu->mode.width * vdu->mode.height);
         return true;
     }
@@ -185,9 +191,29 @@ static bool paint_bank(struct vdu *vdu, bool second_flash, bool with_cursor, uin
 
 bool screen_paint(struct vdu *vdu, bool second_flash, bool with_cursor, uint32_t *rgb)
 {
+    vdu = vdu->screen;
     struct bank *drawing = vdu->bank;
     vdu->bank = vdu->shown;
     bool painted = paint_bank(vdu, second_flash, with_cursor && drawing == vdu->shown, rgb);
     vdu->bank = drawing;
     return painted;
+}
+
+void screen_paint_pointer(const struct vdu *vdu, struct point mouse, uint32_t *rgb)
+{
+    const struct vdu_common *common = vdu->common;
+    const struct mode *mode = &vdu->screen->mode;
+    const struct pointer_shape *shape = &common->pointer.shape;
+    if (!common->pointer_shown || common->blanked)
+        return;
+    struct point units = common->pointer.follows_mouse ? mouse : common->pointer.position;
+    struct point tip = {units.x >> mode->x_eig, mode->height - 1 - (units.y >> mode->y_eig)};
+    for (int32_t y = 0; y < POINTER_SIDE; y++) {
+        for (int32_t x = 0; x < POINTER_SIDE; x++) {
+            unsigned colour = shape->rows[y][x / 4] >> x % 4 * 2 & 3;
+            struct point at = {tip.x + ((x - shape->active.x) >> mode->doubled), tip.y + y - shape->active.y};
+            if (colour && box_holds(mode_box(mode), at))
+                rgb[at.y * mode->width + at.x] = common->palette[PALETTE_BORDER + colour].rgb[0];
+        }
+    }
 }

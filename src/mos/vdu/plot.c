@@ -29,6 +29,7 @@ enum plot_family {
     PLOT_BLOCK = 0xB8,
     PLOT_ELLIPSE = 0xC0,
     PLOT_FILLED_ELLIPSE = 0xC8,
+    PLOT_FIRST_UNKNOWN = 0xD0,
 };
 
 /* The families that are no more than a shape through the last few points. */
@@ -66,33 +67,36 @@ struct point vdu_to_units(const struct vdu *vdu, struct point pixel)
     return in_16_bits(point_subtract(absolute, vdu->origin));
 }
 
-void vdu_draw(struct vdu *vdu, struct drawing *drawing)
+void vdu_note_plot(struct vdu *vdu)
 {
-    vdu_use_canvas(vdu);
     vdu->bank->plotted = true;
     vdu->bank->rows_scrolled = 0;
     vdu->addressings++;
     vdu->changes++;
+}
+
+void vdu_draw(struct vdu *vdu, struct drawing *drawing)
+{
+    vdu_use_canvas(vdu);
+    vdu_note_plot(vdu);
     drawing->clip = vdu->graphics_window;
-    canvas_draw(&vdu->bank->canvas, drawing);
+    vdu_draw_on_canvas(vdu, drawing);
 }
 
 void vdu_clear_graphics(struct vdu *vdu)
 {
     if (!mode_has_graphics(&vdu->mode))
         return;
-    struct box window = vdu->graphics_window;
-    struct drawing drawing = {SHAPE_RECTANGLE, {window.low, window.high}, .pen = vdu_pen(vdu, BACKGROUND)};
-    bool whole_screen = box_width(window) == vdu->mode.width && box_height(window) == vdu->mode.height;
-    if (!whole_screen || drawing.pen.action != GCOL_SET || drawing.pen.pattern_bytes) {
-        vdu_draw(vdu, &drawing);
+    uint32_t colour;
+    if (!box_equal(vdu->graphics_window, mode_box(&vdu->mode)) ||
+        !pen_is_plain(&vdu->pens[BACKGROUND], vdu->mode.depth, &colour)) {
+        vdu_paint_box(vdu, &vdu->pens[BACKGROUND], vdu->graphics_window);
         return;
     }
     /* Nothing that went before need ever be drawn. */
-    struct cell text_cell = vdu->next_cell;
-    vdu->next_cell.background = drawing.pen.colour;
+    vdu->next_cell.background = vdu_ink(vdu, colour);
     vdu_clear_cells(vdu, vdu_whole_screen(vdu));
-    vdu->next_cell = text_cell;
+    vdu_renew_inks(vdu);
     vdu->addressings++;
 }
 
@@ -131,7 +135,7 @@ static void plot_row(struct vdu *vdu, struct fill_rule rule, bool leftwards_too,
     vdu->visited[PREVIOUS] = drawing->points[0] = left;
     vdu->visited[NEWEST] = drawing->points[1] = right;
     vdu->position = vdu_to_units(vdu, right);
-    if (found && drawing->pen.action != GCOL_LEAVE)
+    if (found && drawing->pen)
         vdu_draw(vdu, drawing);
 }
 
@@ -141,47 +145,57 @@ static bool plot_row_family(struct vdu *vdu, unsigned family, struct drawing *dr
     bool foreground = family == PLOT_ROW_TO_FOREGROUND || family == PLOT_RIGHT_OVER_FOREGROUND;
     if (!background && !foreground)
         return false;
-    struct fill_rule rule = {vdu_pen(vdu, background ? BACKGROUND : FOREGROUND),
+    struct fill_rule rule = {vdu_placed_pattern(vdu, background ? BACKGROUND : FOREGROUND),
                              family == PLOT_ROW_OVER_BACKGROUND || family == PLOT_RIGHT_OVER_FOREGROUND};
     plot_row(vdu, rule, family == PLOT_ROW_OVER_BACKGROUND || family == PLOT_ROW_TO_FOREGROUND, drawing);
     return true;
 }
 
-static bool choose_shape(struct vdu *vdu, uint8_t code, struct drawing *drawing)
+static void plot_flood(struct vdu *vdu, bool over_background, struct drawing *drawing)
 {
-    unsigned family = code & PLOT_FAMILY_MASK;
-    drawing->points[0] = drawing->points[1] = vdu->visited[NEWEST];
-    if (family == PLOT_POINT)
-        return true;
-    if (family == PLOT_FLOOD_OVER_BACKGROUND || family == PLOT_FLOOD_TO_FOREGROUND) {
-        bool over = family == PLOT_FLOOD_OVER_BACKGROUND;
-        drawing->shape = SHAPE_FLOOD;
-        drawing->flood = (struct fill_rule){vdu_pen(vdu, over ? BACKGROUND : FOREGROUND), over};
-        return true;
-    }
-    if (family == PLOT_BLOCK) {
-        drawing->shape = (code & PLOT_INK_MASK) == INK_FOREGROUND ? SHAPE_MOVE : SHAPE_COPY;
-        drawing->pen = vdu_pen(vdu, BACKGROUND);
-        drawing->pen.action = GCOL_SET;
-        memcpy(drawing->points, vdu->visited, sizeof vdu->visited);
-        return true;
-    }
+    drawing->shape = SHAPE_FLOOD;
+    drawing->points[0] = vdu->visited[NEWEST];
+    drawing->flood = (struct fill_rule){vdu_placed_pattern(vdu, over_background ? BACKGROUND : FOREGROUND),
+                                        over_background};
+    vdu_draw(vdu, drawing);
+}
+
+static void plot_block(struct vdu *vdu, enum shape shape)
+{
+    struct pattern background = vdu_placed_pattern(vdu, BACKGROUND);
+    struct pen pen = pattern_pen(GCOL_SET, &background);
+    struct drawing drawing = {shape, .pen = &pen};
+    memcpy(drawing.points, vdu->visited, sizeof vdu->visited);
+    vdu_draw(vdu, &drawing);
+}
+
+static void plot_plain_shape(struct vdu *vdu, unsigned family, struct drawing *drawing)
+{
     for (size_t i = 0; i < COUNT_OF(plain_shapes); i++) {
         size_t count = plain_shapes[i].point_count;
         if (plain_shapes[i].family == family) {
             drawing->shape = plain_shapes[i].shape;
             memcpy(drawing->points, &vdu->visited[NEWEST + 1 - count], count * sizeof(struct point));
-            return true;
+            vdu_draw(vdu, drawing);
         }
     }
-    trace_line(&vdu->mos->trace, TRACE_CALLS, "PLOT %u is unknown", code);
-    return false;
 }
 
-void vdu_plot(struct vdu *vdu, uint8_t code, int32_t x, int32_t y)
+/* NULL for a move. */
+static const struct pen *pen_for(const struct vdu *vdu, enum plot_ink ink)
+{
+    switch (ink) {
+    case INK_FOREGROUND: return &vdu->pens[FOREGROUND];
+    case INK_BACKGROUND: return &vdu->pens[BACKGROUND];
+    case INK_INVERSE: return &inverting_pen;
+    default: return NULL;
+    }
+}
+
+bool vdu_plot(struct vdu *vdu, uint8_t code, int32_t x, int32_t y)
 {
     if (!mode_has_graphics(&vdu->mode))
-        return;
+        return true;
     struct point given = in_16_bits((struct point){x, y});
     vdu->position = code & PLOT_ABSOLUTE ? given : in_16_bits(point_add(vdu->position, given));
     vdu->visited[OLDEST] = vdu->visited[PREVIOUS];
@@ -190,13 +204,20 @@ void vdu_plot(struct vdu *vdu, uint8_t code, int32_t x, int32_t y)
 
     enum plot_ink ink = code & PLOT_INK_MASK;
     unsigned family = code & PLOT_FAMILY_MASK;
-    struct drawing drawing = {SHAPE_RECTANGLE, .pen = {ink == INK_NONE ? GCOL_LEAVE : GCOL_INVERT}};
-    if (ink == INK_FOREGROUND || ink == INK_BACKGROUND)
-        drawing.pen = vdu_pen(vdu, ink == INK_FOREGROUND ? FOREGROUND : BACKGROUND);
+    if (family >= PLOT_FIRST_UNKNOWN)
+        return false;
+    struct drawing drawing = {SHAPE_RECTANGLE, .pen = pen_for(vdu, ink)};
     if (plot_row_family(vdu, family, &drawing) || ink == INK_NONE)
-        return;
+        return true;
     if (family < PLOT_POINT)
         plot_line(vdu, family, &drawing);
-    else if (choose_shape(vdu, code, &drawing))
-        vdu_draw(vdu, &drawing);
+    else if (family == PLOT_POINT)
+        vdu_paint_box(vdu, drawing.pen, (struct box){vdu->visited[NEWEST], vdu->visited[NEWEST]});
+    else if (family == PLOT_FLOOD_OVER_BACKGROUND || family == PLOT_FLOOD_TO_FOREGROUND)
+        plot_flood(vdu, family == PLOT_FLOOD_OVER_BACKGROUND, &drawing);
+    else if (family == PLOT_BLOCK)
+        plot_block(vdu, ink == INK_FOREGROUND ? SHAPE_MOVE : SHAPE_COPY);
+    else
+        plot_plain_shape(vdu, family, &drawing);
+    return true;
 }

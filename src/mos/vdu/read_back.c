@@ -3,7 +3,7 @@
 
 #include "mos/vdu/driver.h"
 
-unsigned vdu_mode_number(const struct vdu *vdu)
+uint32_t vdu_mode_number(const struct vdu *vdu)
 {
     return vdu->mode_number;
 }
@@ -31,14 +31,22 @@ void vdu_hide_cursor(struct vdu *vdu, bool hidden)
 
 void vdu_blank(struct vdu *vdu, bool blanked)
 {
-    vdu->blanked = blanked;
-    vdu_changed(vdu);
+    vdu->common->blanked = blanked;
+    vdu_changed(vdu->screen);
 }
 
 void vdu_set_display(struct vdu *vdu, enum vdu_display display)
 {
-    vdu->display = display;
-    vdu_changed(vdu);
+    vdu->common->display = display;
+    vdu_changed(vdu->screen);
+}
+
+void vdu_show_pointer(struct vdu *vdu, const struct pointer *pointer)
+{
+    vdu->common->pointer_shown = pointer;
+    if (pointer)
+        vdu->common->pointer = *pointer;
+    vdu_changed(vdu->screen);
 }
 
 /* Printing quickly counts no change, but it always moves the cursor. */
@@ -50,11 +58,16 @@ uint32_t vdu_activity(const struct vdu *vdu)
 bool vdu_read_point(struct vdu *vdu, int32_t x, int32_t y, uint8_t *colour, uint8_t *tint)
 {
     struct point at = vdu_to_pixels(vdu, (struct point){x, y});
-    if (!mode_has_graphics(&vdu->mode) || !box_holds(vdu->graphics_window, at) || !vdu_look_at_canvas(vdu))
+    if (!mode_has_graphics(&vdu->mode) || !box_holds(vdu->graphics_window, at) ||
+        !vdu_open_bitmap(vdu, (struct box){at, at}, GUEST_READ))
         return false;
-    struct colour found = vdu_pixel_colour(vdu, *canvas_pixel(&vdu->bank->canvas, at.x, at.y));
-    *colour = found.number;
-    *tint = found.tint;
+    *colour = (uint8_t)canvas_pixel(&vdu->bank->canvas, at.x, at.y);
+    *tint = 0;
+    if (vdu->mode.depth == 8) {
+        struct colour found = vdu_pixel_colour((uint8_t)*colour);
+        *colour = found.number;
+        *tint = found.tint;
+    }
     return true;
 }
 
@@ -67,9 +80,12 @@ static uint8_t recognise(struct vdu *vdu, struct point cell, uint8_t likeliest)
     int32_t top = vdu->mode.height - 1 - cell.y * mode_cell_height(&vdu->mode);
     for (int line = 0; line < GLYPH_SIZE; line++) {
         int32_t y = top - line * (vdu->mode.kind == MODE_TALL ? 2 : 1);
-        const uint8_t *pixels = canvas_pixel(&vdu->bank->canvas, cell.x * GLYPH_SIZE, y);
-        for (int x = 0; x < GLYPH_SIZE; x++)
-            seen[line] |= (pixels[x] != vdu->next_cell.background) << (GLYPH_SIZE - 1 - x);
+        for (int x = 0; x < GLYPH_SIZE; x++) {
+            struct point at = {cell.x * GLYPH_SIZE + x, y};
+            if (box_holds(mode_box(&vdu->mode), at) &&
+                canvas_pixel(&vdu->bank->canvas, at.x, at.y) != vdu->text_pixels[BACKGROUND])
+                seen[line] |= 0x80 >> x;
+        }
     }
     vdu_read_glyph(vdu, likeliest, shape);
     if (memcmp(seen, shape, GLYPH_SIZE) == 0)
@@ -138,7 +154,8 @@ bool vdu_read_variable(const struct vdu *vdu, uint32_t variable, uint32_t *value
         text[0].number, text[1].number,                                 /* 155 TForeCol, TBackCol */
         graphics[0].tint, graphics[1].tint, text[0].tint, text[1].tint, /* 157 GFTint to TBTint */
         vdu->dialect->mode_count - 1,                                   /* 161 MaxMode */
-        GLYPH_SIZE, tall, GLYPH_SIZE, spacing,                          /* 162 GCharSizeX to GCharSpaceY */
+        vdu->label_size.x, vdu->label_size.y,                           /* 162 GCharSizeX, GCharSizeY */
+        vdu->label_spacing.x, vdu->label_spacing.y,                     /* 164 GCharSpaceX, GCharSpaceY */
         ABSENT,                                                         /* 166 HLineAddr */
         GLYPH_SIZE, tall, GLYPH_SIZE, spacing,                          /* 167 TCharSizeX to TCharSpaceY */
     };

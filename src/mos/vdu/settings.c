@@ -96,7 +96,7 @@ static bool obey(struct vdu *vdu, uint8_t setting, const uint8_t *values)
     }
 }
 
-void vdu_obey_23(struct vdu *vdu, const uint8_t *parameters)
+bool vdu_obey_23(struct vdu *vdu, const uint8_t *parameters)
 {
     uint8_t setting = parameters[0];
     const uint8_t *values = parameters + 1;
@@ -107,5 +107,7 @@ void vdu_obey_23(struct vdu *vdu, const uint8_t *parameters)
     else if (setting >= SET_SIMPLE_PATTERN && setting < SET_SIMPLE_PATTERN + PATTERN_COUNT)
         vdu_set_simple_pattern(vdu, setting - SET_SIMPLE_PATTERN, values);
     else if (!obey(vdu, setting, values))
-        trace_line(&vdu->mos->trace, TRACE_CALLS, "VDU 23,%u,%u is unknown", setting, values[0]);
+        return false;
+    vdu_renew_pens(vdu); /* any of several may have changed their patterns */
+    return true;
 }

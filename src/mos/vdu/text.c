@@ -46,28 +46,40 @@ static struct box pixels_of(const struct vdu *vdu, struct box cells)
                         {(cells.high.x + 1) * GLYPH_SIZE - 1, top - cells.low.y * height}};
 }
 
-/* A drawing of the whole of those cells. */
-static struct drawing drawing_of(const struct vdu *vdu, enum shape shape, struct box cells, uint8_t colour)
+static uint32_t ink_word(const struct vdu *vdu, uint8_t ink)
+{
+    return pixel_repeated(vdu_ink_pixel(vdu, ink), vdu->mode.depth);
+}
+
+/* Paints those cells in that ink; or with a `shift`, moves them and paints what is uncovered. */
+static void draw_block(struct vdu *vdu, struct box cells, uint8_t ink, const struct point *shift)
 {
     struct box pixels = pixels_of(vdu, cells);
-    return (struct drawing){shape, {pixels.low, pixels.high}, pixels, {GCOL_SET, colour}};
+    struct pen pen = plain_pen(GCOL_SET, ink_word(vdu, ink));
+    struct drawing drawing = {shift ? SHAPE_MOVE : SHAPE_RECTANGLE, {pixels.low, pixels.high}, pixels, &pen};
+    if (shift)
+        drawing.points[2] = pixels_of(vdu, box_moved(cells, *shift)).low;
+    vdu_draw_on_canvas(vdu, &drawing);
 }
 
 static void draw_cell(struct vdu *vdu, struct point at, struct cell cell)
 {
-    struct drawing drawing = drawing_of(vdu, SHAPE_RECTANGLE, (struct box){at, at}, cell.background);
     if (vdu->mode.kind == MODE_GAP || vdu->mode.kind == MODE_TEXT)
-        canvas_draw(&vdu->bank->canvas, &drawing);
-    drawing.shape = SHAPE_GLYPH;
-    drawing.points[0].y = drawing.clip.high.y;
-    drawing.pen.colour = cell.foreground;
-    drawing.glyph.opaque = true;
-    drawing.glyph.background = cell.background;
+        draw_block(vdu, (struct box){at, at}, cell.background, NULL);
+    struct box pixels = pixels_of(vdu, (struct box){at, at});
+    struct pen pen = plain_pen(GCOL_SET, ink_word(vdu, cell.foreground));
+    struct drawing drawing = {
+        .shape = SHAPE_GLYPH,
+        .points = {{pixels.low.x, pixels.high.y}},
+        .clip = pixels,
+        .pen = &pen,
+        .glyph = {.size = {GLYPH_SIZE, vdu->mode.kind == MODE_TALL ? 2 * GLYPH_SIZE : GLYPH_SIZE},
+                  .opaque = true,
+                  .background = ink_word(vdu, cell.background)},
+    };
     if (cell.character)
         vdu_read_glyph(vdu, cell.character, drawing.glyph.rows);
-    else
-        memset(drawing.glyph.rows, 0, GLYPH_SIZE);
-    canvas_draw(&vdu->bank->canvas, &drawing);
+    vdu_draw_on_canvas(vdu, &drawing);
 }
 
 void vdu_use_canvas(struct vdu *vdu)
@@ -77,8 +89,8 @@ void vdu_use_canvas(struct vdu *vdu)
     vdu->bank->canvas_in_use = true;
     vdu->bank->plotted = false;
     vdu->bank->rows_scrolled = vdu->quick_room = 0;
-    uint8_t usual_background = vdu->next_cell.background;
-    canvas_reset(&vdu->bank->canvas, &vdu->mode, usual_background);
+    uint8_t usual_background = vdu->bank->paper;
+    canvas_clear(&vdu->bank->canvas, vdu_ink_pixel(vdu, usual_background));
     for (int32_t y = 0; y < vdu->rows; y++) {
         const struct cell *row = vdu_row(vdu, y);
         for (int32_t x = 0; x < vdu->columns; x++) {
@@ -91,45 +103,28 @@ void vdu_use_canvas(struct vdu *vdu)
 bool vdu_look_at_canvas(struct vdu *vdu)
 {
     vdu_use_canvas(vdu);
-    return canvas_render(&vdu->bank->canvas);
+    return canvas_open(&vdu->bank->canvas, mode_box(&vdu->mode), GUEST_READ);
 }
 
 /* --- Characters' shapes */
 
 void vdu_read_glyph(const struct vdu *vdu, uint8_t character, uint8_t rows[GLYPH_SIZE])
 {
-    if (vdu->redefined[character])
-        memcpy(rows, vdu->glyphs[character], GLYPH_SIZE);
+    if (vdu->common->redefined[character])
+        memcpy(rows, vdu->common->glyphs[character], GLYPH_SIZE);
     else
         font_glyph(character == vdu->alphabet->pound ? LATIN1_POUND : character, rows);
 }
 
-static bool is_on_screen(const struct vdu *vdu, uint8_t character)
-{
-    for (int32_t i = 0; i < vdu->rows * vdu->columns; i++) {
-        if (vdu->bank->cells[i].character == character)
-            return true;
-    }
-    return false;
-}
-
 void vdu_define_glyph(struct vdu *vdu, uint8_t character, const uint8_t *rows)
 {
-    if (!rows && !vdu->redefined[character])
+    if (!rows && !vdu->common->redefined[character])
         return;
     /* What has been printed keeps its old shape, which only the canvas can remember. */
-    struct bank *drawing = vdu->bank;
-    for (size_t i = 0; i < BANK_COUNT && vdu->mode.kind != MODE_TELETEXT; i++) {
-        vdu->bank = vdu->banks[i];
-        if (vdu->bank && is_on_screen(vdu, character)) {
-            vdu_use_canvas(vdu);
-            vdu->bank->rows_scrolled = 0;
-        }
-    }
-    vdu->bank = drawing;
-    vdu->redefined[character] = rows;
+    vdu_fix_printed_text(vdu->screen, character);
+    vdu->common->redefined[character] = rows;
     if (rows)
-        memcpy(vdu->glyphs[character], rows, GLYPH_SIZE);
+        memcpy(vdu->common->glyphs[character], rows, GLYPH_SIZE);
 }
 
 /* --- Clearing and scrolling */
@@ -151,28 +146,38 @@ static void blank_cells(struct vdu *vdu, struct box cells)
         fill_cells(&vdu_row(vdu, y)[cells.low.x], box_width(cells), vdu->next_cell);
 }
 
+/* Whether the cells alone can do, once the canvas holds nothing that they do not. */
+static bool may_drop_canvas(const struct vdu *vdu)
+{
+    return !vdu->bank->canvas.memory && !vdu->common->reports_pixels;
+}
+
 void vdu_clear_cells(struct vdu *vdu, struct box cells)
 {
+    uint8_t paper = vdu->next_cell.background;
     blank_cells(vdu, cells);
-    if (box_equal(cells, vdu_whole_screen(vdu)))
-        vdu->bank->canvas_in_use = false;
-    if (vdu->bank->canvas_in_use) {
-        struct drawing drawing = drawing_of(vdu, SHAPE_RECTANGLE, cells, vdu->next_cell.background);
-        canvas_draw(&vdu->bank->canvas, &drawing);
+    if (box_equal(cells, vdu_whole_screen(vdu))) {
+        vdu->bank->paper = paper;
+        if (may_drop_canvas(vdu) || vdu->mode.kind == MODE_TELETEXT) {
+            vdu->bank->canvas_in_use = false;
+            return;
+        }
+        /* With any pixels that are beyond the last whole cell. */
+        vdu_use_canvas(vdu);
+        cells.high = point_add(cells.high, (struct point){1, 1});
     }
+    if (vdu->bank->canvas_in_use)
+        draw_block(vdu, cells, paper, NULL);
 }
 
 static void scroll_canvas(struct vdu *vdu, struct box cells, struct point by)
 {
-    bool whole_screen_up = by.y < 0 && box_equal(cells, vdu_whole_screen(vdu));
+    bool whole_screen_up = by.y < 0 && box_equal(cells, vdu_whole_screen(vdu)) && may_drop_canvas(vdu);
     vdu->bank->rows_scrolled = whole_screen_up ? vdu->bank->rows_scrolled + 1 : 0;
-    if (vdu->bank->rows_scrolled == vdu->rows) {
+    if (vdu->bank->rows_scrolled == vdu->rows)
         vdu->bank->canvas_in_use = false;
-        return;
-    }
-    struct drawing drawing = drawing_of(vdu, SHAPE_MOVE, cells, vdu->next_cell.background);
-    drawing.points[2] = pixels_of(vdu, box_moved(cells, by)).low;
-    canvas_draw(&vdu->bank->canvas, &drawing);
+    else
+        draw_block(vdu, cells, vdu->next_cell.background, &by);
 }
 
 static void move_cells(struct vdu *vdu, struct box cells, struct point by)

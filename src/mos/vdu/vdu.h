@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "mos/vdu/geometry.h"
+#include "base/guest_memory.h"
 #include "mos/vdu/modes.h"
 
 struct vdu; /* console_vdu() has the machine's */
@@ -20,7 +20,10 @@ enum vdu_code {
     VDU_UP = 11,
     VDU_RETURN = 13,
     VDU_PAGED = 14,
+    VDU_PALETTE = 19,
+    VDU_DEFAULT_COLOURS = 20,
     VDU_MODE = 22,
+    VDU_SETTING = 23,
     VDU_DELETE = 127,
 };
 
@@ -38,6 +41,7 @@ struct vdu_dialect {
 
     uint8_t palette_kind_mask;   /* the bits that count in VDU 19's second parameter */
     uint32_t palette_entry_mask; /* the bits of vdu_read_palette() that OSWORD 11 gives */
+    bool has_transparency;       /* GCOL actions 8 to 15 leave out the other ground's colour */
 
     /* A VDU 23 that the Master lacks. False if it is unknown here too. May be NULL. */
     bool (*obey_other_setting)(struct vdu *vdu, uint8_t setting, const uint8_t *values);
@@ -61,19 +65,23 @@ void vdu_set_tint(struct vdu *vdu, enum vdu_ink ink, uint8_t tint);
 void vdu_swap_text_colours(struct vdu *vdu);
 void vdu_interleave_patterns(struct vdu *vdu, bool interleaved);
 
+/* For VDU 5, in pixels. Either may be NULL. */
+void vdu_size_labels(struct vdu *vdu, const struct point *size, const struct point *spacing);
+
 /* Apart from vdu_create(), since the order of the tables decides what an abbreviation means. */
 void vdu_add_commands(struct vdu *vdu);
 
 /* --- Reading back */
 
-unsigned vdu_mode_number(const struct vdu *vdu);
+/* Of the screen or the bitmap that output goes to. A mode with no number has its system's specifier. */
+uint32_t vdu_mode_number(const struct vdu *vdu);
 const struct mode *vdu_mode(const struct vdu *vdu);
 
 /* A character's present shape. */
 void vdu_read_glyph(const struct vdu *vdu, uint8_t character, uint8_t rows[GLYPH_SIZE]);
 
-/* A pixel's colour as it is displayed: &RRGGBB. */
-uint32_t vdu_pixel_rgb(const struct vdu *vdu, uint8_t pixel, bool second_flash);
+/* A pixel's colour as the screen displays it: &RRGGBB. */
+uint32_t vdu_pixel_rgb(const struct vdu *vdu, uint32_t pixel, bool second_flash);
 
 /* POS and VPOS. */
 struct point vdu_text_cursor(const struct vdu *vdu);
@@ -81,8 +89,8 @@ struct point vdu_text_cursor(const struct vdu *vdu);
 /* How many parameter bytes the VDU is waiting for. */
 unsigned vdu_bytes_wanted(const struct vdu *vdu);
 
-/* OS_Plot: VDU 25 without OSWRCH. Coordinates are cut to 16 bits. */
-void vdu_plot(struct vdu *vdu, uint8_t code, int32_t x, int32_t y);
+/* VDU 25 without OSWRCH. Coordinates are cut to 16 bits. False if the code is unknown, and has only moved. */
+bool vdu_plot(struct vdu *vdu, uint8_t code, int32_t x, int32_t y);
 
 /* POINT and OS_ReadPoint. False outside the graphics window. `tint` is 0 but in 256-colour modes. */
 bool vdu_read_point(struct vdu *vdu, int32_t x, int32_t y, uint8_t *colour, uint8_t *tint);

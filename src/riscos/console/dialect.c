@@ -31,6 +31,7 @@ static const struct vdu_dialect screen = {
     .substitute_mode = substitute_mode,
     .palette_kind_mask = 0x3F,
     .palette_entry_mask = UINT32_MAX,
+    .has_transparency = true,
     .obey_other_setting = obey_other_setting,
 };
 

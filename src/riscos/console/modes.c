@@ -9,15 +9,15 @@ enum { MODE_VARIABLE_COUNT = 13 };
 const struct mode riscos_modes[RISCOS_MODE_COUNT] = {
     [0] = {640, 256, 1, 1, 2},
     [1] = {320, 256, 2, 2, 2},
-    [2] = {160, 256, 4, 3, 2},
+    [2] = {160, 256, 4, 3, 2, .doubled = true},
     [3] = {640, 250, 2, 1, 2, MODE_TEXT},
-    [4] = {320, 256, 1, 2, 2},
-    [5] = {160, 256, 2, 3, 2},
+    [4] = {320, 256, 1, 2, 2, .doubled = true},
+    [5] = {160, 256, 2, 3, 2, .doubled = true},
     [6] = {320, 250, 2, 2, 2, MODE_TEXT},
     [7] = {640, 500, 4, 1, 1, MODE_TELETEXT},
     [8] = {640, 256, 2, 1, 2},
     [9] = {320, 256, 4, 2, 2},
-    [10] = {160, 256, 8, 3, 2},
+    [10] = {160, 256, 8, 3, 2, .doubled = true},
     [11] = {640, 250, 2, 1, 2, MODE_GAP},
     [12] = {640, 256, 4, 1, 2},
     [13] = {320, 256, 8, 2, 2},
@@ -80,7 +80,7 @@ static uint32_t mode_flags(const struct mode *mode)
 
 bool riscos_mode_variable(const struct vdu *vdu, uint32_t mode, uint32_t variable, uint32_t *value)
 {
-    enum { SHADOW = 0x80, NARROWEST_SCAN = 320 };
+    enum { SHADOW = 0x80 };
     if (variable >= MODE_VARIABLE_COUNT || (mode != CURRENT_MODE && (mode & ~SHADOW) >= RISCOS_MODE_COUNT))
         return false;
     struct mode found = mode == CURRENT_MODE ? *vdu_mode(vdu) : riscos_modes[mode & ~SHADOW];
@@ -88,10 +88,8 @@ bool riscos_mode_variable(const struct vdu *vdu, uint32_t mode, uint32_t variabl
     uint32_t flags = mode_flags(&found);
     if (found.kind == MODE_TELETEXT)
         found = (struct mode){.width = 320, .height = 250, .depth = 4, .x_eig = 2, .y_eig = 2};
-    /* Some modes store each pixel twice, since the video chip has no slower rate. */
-    uint32_t doubled = found.width < NARROWEST_SCAN || (found.width == NARROWEST_SCAN && found.depth == 1);
     uint32_t log2_depth = (uint32_t)__builtin_ctz(found.depth),
-             line_length = (found.width * found.depth << doubled) / 8;
+             line_length = (uint32_t)mode_row_bytes(&found);
     const uint32_t values[MODE_VARIABLE_COUNT] = {
         flags,                                /* ModeFlags */
         columns - 1,                          /* ScrRCol */
@@ -103,7 +101,7 @@ bool riscos_mode_variable(const struct vdu *vdu, uint32_t mode, uint32_t variabl
         line_length * found.height,           /* ScreenSize */
         0,                                    /* YShftFactor */
         log2_depth,                           /* Log2BPP */
-        log2_depth + doubled,                 /* Log2BPC */
+        log2_depth + found.doubled,           /* Log2BPC */
         found.width - 1U,                     /* XWindLimit */
         found.height - 1U,                    /* YWindLimit */
     };

@@ -50,7 +50,7 @@ static void set_window(struct console_rig *rig, struct box box)
 static uint8_t pixel(struct console_rig *rig, int x, int y)
 {
     assert_true(vdu_look_at_canvas(rig->vdu));
-    return *canvas_pixel(&rig->vdu->bank->canvas, x, y);
+    return (uint8_t)canvas_pixel(&rig->vdu->bank->canvas, x, y);
 }
 
 static int count_pixels(struct console_rig *rig)
@@ -58,7 +58,7 @@ static int count_pixels(struct console_rig *rig)
     assert_true(vdu_look_at_canvas(rig->vdu));
     int count = 0;
     for (int i = 0; i < WIDTH * HEIGHT; i++)
-        count += rig->vdu->bank->canvas.pixels[i] != 0;
+        count += canvas_pixel(&rig->vdu->bank->canvas, i % WIDTH, i / WIDTH) != 0;
     return count;
 }
 
@@ -244,7 +244,8 @@ static void text_at_the_graphics_cursor(void **state)
 static void the_origin_and_the_window(void **state)
 {
     struct console_rig *rig = *state;
-    uint8_t colour, tint;
+    uint8_t colour;
+    uint8_t tint;
     RIG_VDU(rig, 29, 2 * UNIT, 0, UNIT, 0);
     set_window(rig, (struct box){{-1, 0}, {1, 1}});
     set_window(rig, (struct box){{0, 0}, {WIDTH, 1}}); /* ignored */
@@ -282,16 +283,17 @@ static void every_family_is_clipped_exactly(void **state)
         RIG_VDU(rig, 22, 1);
         plot_3(rig, family + 5, a, b, c);
         assert_true(vdu_look_at_canvas(rig->vdu));
-        memcpy(whole, rig->vdu->bank->canvas.pixels, sizeof whole);
+        for (int i = 0; i < WIDTH * HEIGHT; i++)
+            whole[i] = (uint8_t)canvas_pixel(&rig->vdu->bank->canvas, i % WIDTH, i / WIDTH);
 
         RIG_VDU(rig, 22, 1);
         set_window(rig, window);
         plot_3(rig, family + 6, a, b, c);
         assert_true(vdu_look_at_canvas(rig->vdu));
         for (int i = 0; i < WIDTH * HEIGHT; i++) {
-            bool inside = box_holds(window, (struct point){i % WIDTH, HEIGHT - 1 - i / WIDTH});
+            bool inside = box_holds(window, (struct point){i % WIDTH, i / WIDTH});
             if ((!inside || !depends_on_screen(family)) &&
-                rig->vdu->bank->canvas.pixels[i] != (inside ? whole[i] : 0))
+                canvas_pixel(&rig->vdu->bank->canvas, i % WIDTH, i / WIDTH) != (inside ? whole[i] : 0))
                 fail_msg("PLOT %d in trial %u differs at pixel %d", family + 6, trial, i);
         }
     }
@@ -347,7 +349,7 @@ static void nothing_is_drawn_until_someone_looks(void **state)
     struct console_rig *rig = *state;
     for (int i = 0; i < 1000; i++)
         SHAPE(rig, 85, 0, 0, 100, 0, i % 100, 50);
-    assert_null(rig->vdu->bank->canvas.pixels);
+    assert_null(rig->vdu->bank->canvas.own_bytes);
     assert_int_equal(pixel(rig, 50, 1), 3);
 }
 
