@@ -84,21 +84,27 @@ static void print_kernel(const struct kernel *kernel, const char *prefix)
     print_swi(prefix, &kernel_write_i);
 }
 
-static void print_library_entries(void)
+static void print_chunk(const struct clib_chunk *chunk, const struct clib_entry *const *slots)
 {
     enum { IN_ROW = 10 };
-    const struct clib_entry *slots[SLOT_COUNT] = {0};
-    clib_index_entries(slots);
-    puts("\n| Chunk | First entry | Names |\n| --- | --- | --- |");
-    for (unsigned first = 0; first < CHUNK_COUNT * SLOTS_IN_CHUNK; first += IN_ROW) {
-        unsigned count = IN_ROW;
+    for (unsigned first = chunk->first_slot; first < chunk->end_slot; first += IN_ROW) {
+        unsigned count = MIN_OF(IN_ROW, chunk->end_slot - first);
         while (count > 0 && !slots[first + count - 1])
             count--;
         if (count > 0)
-            printf("| %u | %u |", clib_chunk_id(first / SLOTS_IN_CHUNK), first % SLOTS_IN_CHUNK);
+            printf("| %u | %u |", chunk->id, first - chunk->first_slot);
         for (unsigned i = 0; i < count; i++)
             printf(" `%s`%s", slots[first + i] ? slots[first + i]->name : "-", i + 1 < count ? "," : " |\n");
     }
+}
+
+static void print_library_entries(void)
+{
+    const struct clib_entry *slots[SLOT_COUNT] = {0};
+    clib_index_entries(slots);
+    puts("\n| Chunk | First entry | Names |\n| --- | --- | --- |");
+    for (unsigned i = 0; i < CHUNK_COUNT; i++)
+        print_chunk(&clib_chunks[i], slots);
 }
 
 static void print_module(const struct builtin_module *module)

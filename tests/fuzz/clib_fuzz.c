@@ -17,7 +17,9 @@ static bool changes_files(unsigned slot)
     static const unsigned slots[] = {
         KERNEL_ENTRY(9),   KERNEL_ENTRY(17),   KERNEL_ENTRY(18),   KERNEL_ENTRY(20),  KERNEL_ENTRY(22),
         KERNEL_ENTRY(45),  LIBRARY_ENTRY(18),  LIBRARY_ENTRY(74),  LIBRARY_ENTRY(83), LIBRARY_ENTRY(87),
-        LIBRARY_ENTRY(88), LIBRARY_ENTRY(183), LIBRARY_ENTRY(184),
+        LIBRARY_ENTRY(88), LIBRARY_ENTRY(183), LIBRARY_ENTRY(184), EXTRA_ENTRY(12),   EXTRA_ENTRY(13),
+        EXTRA_ENTRY(17),   EXTRA_ENTRY(22),    EXTRA_ENTRY(23),    C99_ENTRY(176),    C99_ENTRY(177),
+        C99_ENTRY(181),
     };
     for (size_t i = 0; i < COUNT_OF(slots); i++) {
         if (slots[i] == slot)
@@ -49,7 +51,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint32_t result = 0;
     for (size_t step = 0; step < MIN_OF(size / STEP_SIZE, MOST_STEPS) && !rig.machine->mos->stopped; step++) {
         const uint8_t *code = data + step * STEP_SIZE;
-        unsigned slot = load_le16(code) % (CHUNK_COUNT * SLOTS_IN_CHUNK);
+        unsigned slot = load_le16(code) % ENTRY_SLOTS;
         uint32_t arguments[ARGUMENTS];
         for (unsigned i = 0; i < ARGUMENTS; i++)
             arguments[i] = argument(&rig, code + 2 + 2 * i, result);

@@ -16,7 +16,6 @@ enum {
     LANGUAGE = 0x8060,
     STUBS = 0x8100,
     VECTORS = 0x9000,
-    VECTOR_SIZE = 4 * SLOTS_IN_CHUNK,
     LIBRARY_STATICS = RIG_STATICS + KERNEL_STATICS_SIZE,
     LIB_INIT_APCS_R = 0x80681,
     BRANCH_WITH_LINK = 1 << 24,
@@ -53,11 +52,15 @@ static void load_client(struct clib_rig *rig)
 
     const uint32_t statics[CHUNK_COUNT][2] = {{RIG_STATICS, LIBRARY_STATICS},
                                               {LIBRARY_STATICS, LIBRARY_STATICS + LIBRARY_STATICS_SIZE}};
-    for (enum chunk chunk = 0; chunk < CHUNK_COUNT; chunk++) {
-        uint32_t vector = VECTORS + chunk * VECTOR_SIZE;
-        const uint32_t stub[] = {clib_chunk_id(chunk), vector,    vector + VECTOR_SIZE, statics[chunk][0],
-                                 statics[chunk][1],    UINT32_MAX};
-        store_words(rig, STUBS + chunk * 20, stub, COUNT_OF(stub));
+    for (unsigned i = 0; i < CHUNK_COUNT; i++) {
+        const struct clib_chunk *chunk = &clib_chunks[i];
+        const uint32_t stub[] = {chunk->id,
+                                 VECTORS + 4 * chunk->first_slot,
+                                 VECTORS + 4 * chunk->end_slot,
+                                 statics[i][0],
+                                 statics[i][1],
+                                 UINT32_MAX};
+        store_words(rig, STUBS + i * 20, stub, COUNT_OF(stub));
     }
 }
 
@@ -99,7 +102,19 @@ uint32_t clib_rig_call(struct clib_rig *rig, unsigned slot, const uint32_t *argu
     store_words(rig, call.sp, arguments + in_registers, count - in_registers);
     if (kernel_call(rig->machine->kernel, &call))
         mos_stop(rig->machine->mos, STATUS_ERROR);
+    rig->r1 = call.r[1];
     return call.r[0];
+}
+
+unsigned clib_rig_slot(const char *name)
+{
+    const struct clib_entry *slots[SLOT_COUNT] = {0};
+    clib_index_entries(slots);
+    unsigned slot = 0;
+    while (slot < SLOT_COUNT && !(slots[slot] && strcmp(slots[slot]->name, name) == 0))
+        slot++;
+    require(slot < SLOT_COUNT, "find an entry");
+    return slot;
 }
 
 uint32_t clib_rig_string(struct clib_rig *rig, uint32_t address, const char *text)

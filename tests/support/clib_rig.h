@@ -12,6 +12,7 @@ struct clib_rig {
     char root[32];
     uint8_t *memory; /* from address 0 */
     uint32_t sl, sp;
+    uint32_t r1; /* as the last call left it */
 };
 
 /* The timeout is in host microseconds, or 0 for none. */
@@ -23,6 +24,9 @@ uint32_t clib_rig_call(struct clib_rig *rig, unsigned slot, const uint32_t *argu
 
 #define RIG_CALL(rig, slot, ...)                                                                             \
     clib_rig_call(rig, slot, (const uint32_t[]){__VA_ARGS__}, sizeof((const uint32_t[]){__VA_ARGS__}) / 4)
+
+/* The first slot of the entry that has this name. */
+unsigned clib_rig_slot(const char *name);
 
 /* Returns the address. */
 uint32_t clib_rig_string(struct clib_rig *rig, uint32_t address, const char *text);

@@ -27,16 +27,21 @@ static const struct {
     {FPA_INEXACT, {ERROR_FP_INEXACT, "Floating point exception: inexact operation"}},
 };
 
+const struct os_error *fpa_trap_for(unsigned exceptions)
+{
+    for (size_t i = 0; exceptions && i < COUNT_OF(traps); i++) {
+        if (exceptions & traps[i].exception)
+            return &traps[i].error;
+    }
+    return NULL;
+}
+
 static const struct os_error *raise_exceptions(struct fpa *fpa, unsigned exceptions)
 {
     unsigned trapped = exceptions & fpa->fpsr >> FPSR_TRAP_SHIFT;
     /* The RISC OS 3 PRM has a trapped overflow leave IXC alone too, but translated code has set it. */
     fpa->fpsr |= trapped & FPA_UNDERFLOW ? exceptions & ~FPA_INEXACT : exceptions;
-    for (size_t i = 0; trapped && i < COUNT_OF(traps); i++) {
-        if (trapped & traps[i].exception)
-            return &traps[i].error;
-    }
-    return NULL;
+    return fpa_trap_for(trapped);
 }
 
 static const struct os_error *deliver(struct fpa *fpa, struct fpa_context *context, unsigned reg,

@@ -58,6 +58,9 @@ void fpa_set_double(struct fpa *fpa, unsigned reg, double value);
 void fpa_save_register(const struct fpa *fpa, unsigned reg, uint32_t words[FPA_EXTENDED_WORDS]);
 void fpa_restore_register(struct fpa *fpa, unsigned reg, const uint32_t words[FPA_EXTENDED_WORDS]);
 
+/* The error for the first of these exceptions in order of precedence, or NULL for none. */
+const struct os_error *fpa_trap_for(unsigned exceptions);
+
 /* As WFS. To read the FPSR, read the field. */
 static inline void fpa_set_fpsr(struct fpa *fpa, uint32_t value)
 {

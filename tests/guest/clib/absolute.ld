@@ -10,6 +10,11 @@ SECTIONS {
         languages_start = .;
         *(.languages)
         languages_end = .;
+        constructors_start = .;
+        *(.ctors .init_array)
+        destructors_start = .;
+        *(.dtors .fini_array)
+        destructors_end = .;
         *(.rodata*)
         . = ALIGN(4096);
         *(.data* .bss* COMMON)

@@ -14,7 +14,7 @@ void _ll_cmpu(void), _ll_cmpge(void), _ll_cmple(void), lldiv(wide *, wide, wide)
 void *__rt_allocauto(size_t), __rt_freeauto(void *);
 
 int __fpclassifyf(void), __fpclassifyd(void), __signbitf(void), __signbitd(void);
-void copysign(void), copysignf(void), nan(const char *), nanf(const char *);
+void __copysignd(void), __copysignf(void), nan(const char *), nanf(const char *);
 typedef void unary(real), binary(real, real);
 binary nextafter, nextafterf, fdim, fdimf, fmax, fmaxf, fmin, fminf, hypot, hypotf, remainder, remainderf;
 unary fabsf, ceilf, floorf, nearbyint, nearbyintf, rint, rintf, round, roundf, trunc, truncf;
@@ -83,7 +83,7 @@ static void functions(void)
 {
     load_f0_f1(R(-1e-40), R(1));
     CHECK(__fpclassifyf() == 1 && __fpclassifyd() == 2 && __signbitf() && __signbitd());
-    CHECK(RETURNS(copysign(), 1e-40) && RETURNS((load_f0_f1(R(2), R(-1)), copysignf()), -2));
+    CHECK(RETURNS(__copysignd(), 1e-40) && RETURNS((load_f0_f1(R(2), R(-1)), __copysignf()), -2));
     CHECK((nan(""), __fpclassifyd()) == 4 && (fabsf(R(1)), nanf(""), __fpclassifyf()) == 4);
     CHECK(RETURNS(nextafter(R(1), R(2)), 1 + 0x1p-52) && RETURNS(nextafterf(R(1), R(2)), 1 + 0x1p-23));
     CHECK(RETURNS(fdim(R(5), R(3)), 2) && RETURNS(fdimf(R(3), R(5)), 0) && RETURNS(fabsf(R(-0.1)), 0.1f));

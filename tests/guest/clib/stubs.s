@@ -29,6 +29,10 @@ init_block:
         .section .languages, "a"
 1:      .word   2f - 1b, c_code_start, c_code_end, c_name, initialise, 0
         .word   TrapHandler, UncaughtTrapHandler, EventHandler, UnhandledEventHandler
+        .ifdef  APCS_32
+        .space  7 * 4
+        .word   constructors_start, destructors_start, destructors_start, destructors_end
+        .endif
 2:
 
         .text
@@ -60,7 +64,11 @@ chunks: .word   1, kernel_vector, library_vector, kernel_statics, __errno
         .word   2, library_vector, library_vector_end, __errno, __errno + LIBRARY_STATICS
         .ifdef  APCS_32
         .word   4, long_long_vector, c99_vector, 0, 0
-        .word   5, c99_vector, c99_vector_end, 0, 0
+        .word   5, c99_vector, atomic_vector, 0, 0
+        .word   6, atomic_vector, math_vector, 0, 0
+        .word   7, math_vector, complex_vector, 0, 0
+        .word   8, complex_vector, extra_vector, 0, 0
+        .word   9, extra_vector, extra_vector_end, 0, 0
         .endif
         .word   -1
 
@@ -76,7 +84,15 @@ long_long_vector:
         long_long_entries
 c99_vector:
         c99_entries
-c99_vector_end:
+atomic_vector:
+        atomic_entries
+math_vector:
+        math_entries
+complex_vector:
+        complex_entries
+extra_vector:
+        extra_entries
+extra_vector_end:
         .endif
 
         .bss

@@ -1,10 +1,20 @@
-@ A client's entry vectors and statics, in the order and sizes that the manual gives.
+@ A client's entry vectors and statics, in the order and sizes of the real stubs.
 
         .macro  entries names:vararg
         .irp    name, \names
         .global \name
 \name:  mov     pc, #0
         .endr
+        .endm
+
+        .macro  atomics operations:vararg
+        .irp    operation, \operations
+        four_sizes _kernel_atomic_\operation
+        .endr
+        .endm
+
+        .macro  four_sizes stem
+        entries \stem\()_1, \stem\()_2, \stem\()_4, \stem\()_8
         .endm
 
         .macro  kernel_entries
@@ -34,8 +44,8 @@
         entries setbuf, setvbuf, printf, fprintf, sprintf, scanf, fscanf, sscanf, vprintf, vfprintf
         entries vsprintf, _vfprintf, fgetc, fgets, fputc, fputs, __filbuf, getc, getchar, gets, __flsbuf
         entries putc, putchar, puts, ungetc, fread, fwrite, fgetpos, fseek, fsetpos, ftell, rewind
-        entries clearerr, feof, ferror, perror, __ignore_signal_handler, __error_signal_marker
-        entries __default_signal_handler, signal, raise, setjmp, longjmp, acos, asin, atan, atan2, cos, sin
+        entries clearerr, feof, ferror, perror, __ignore_signal_handler, __default_signal_handler
+        entries __error_signal_marker, signal, raise, setjmp, longjmp, acos, asin, atan, atan2, cos, sin
         entries tan, cosh, sinh, tanh, exp, frexp, ldexp, log, log10, modf, pow, sqrt, ceil, fabs, floor
         entries fmod, setlocale, isalnum, isalpha, iscntrl, isdigit, isgraph, islower, isprint, ispunct
         entries isspace, isupper, isxdigit, tolower, toupper, __assert, _memcpy, _memset, localeconv, mblen
@@ -55,12 +65,43 @@
         .endm
 
         .macro  c99_entries
-        entries __fpclassifyf, __fpclassifyd, __signbitf, __signbitd, copysign, copysignf, nan, nanf
+        entries __fpclassifyf, __fpclassifyd, __signbitf, __signbitd, __copysignd, __copysignf, nan, nanf
         entries nextafter, nextafterf, fdim, fdimf, fmax, fmaxf, fmin, fminf, fabsf, hypot, hypotf
         entries feclearexcept, fegetexceptflag, feraiseexcept, fesetexceptflag, fetestexcept, fegetround
         entries fesetround, fegetenv, feholdexcept, fesetenv, feupdateenv, _snprintf, snprintf, vsnprintf
         entries vfscanf, vscanf, vsscanf, ceilf, floorf, nearbyint, nearbyintf, rint, rintf, lrint, lrintf
         entries round, roundf, lround, lroundf, trunc, truncf, remainder, remainderf, llabs, lldiv
+        .endm
+
+        .macro  atomic_entries
+        entries _kernel_atomic_is_lock_free
+        atomics store, load, exchange, compare_exchange_weak, compare_exchange_strong
+        atomics fetch_add, fetch_xor, fetch_or, fetch_and
+        entries _kernel_atomic_thread_fence, _kernel_atomic_flag_test_and_set_explicit
+        entries _kernel_atomic_flag_clear_explicit
+        .endm
+
+        .macro  math_entries
+        entries acosf, asinf, atanf, atan2f, cosf, sinf, tanf, acosh, acoshf, asinh, asinhf, atanh, atanhf
+        entries expf, exp2, exp2f, expm1, expm1f, frexpf, ilogb, ilogbf, ldexpf, logf, log10f, log1p
+        entries log1pf, log2, log2f, logb, logbf, modff, fmodf, scalbn, scalbnf, scalbln, scalblnf, cbrt
+        entries cbrtf, powf, sqrtf, erf, erff, erfc, erfcf, lgamma, lgammaf, tgamma, tgammaf, nexttoward
+        entries nexttowardf, fmaf, copysign, copysignf, fma, remquo, remquof, llrint, llrintf, llround
+        entries llroundf, coshf, sinhf, tanhf
+        .endm
+
+        .macro  complex_entries
+        entries _cxd_mul, _cxf_mul, _cxd_div, _cxf_div, _cxd_rdv, _cxf_rdv, cacos, cacosf, casin, casinf
+        entries catan, catanf, ccos, ccosf, csin, csinf, ctan, ctanf, cacosh, cacoshf, casinh, casinhf
+        entries catanh, catanhf, ccosh, ccoshf, csinh, csinhf, ctanh, ctanhf, cexp, cexpf, clog, clogf
+        entries cabs, cabsf, cpow, cpowf, csqrt, csqrtf, carg, cargf, cimag, cimagf, conj, conjf, cproj
+        entries cprojf, creal, crealf
+        .endm
+
+        .macro  extra_entries
+        entries atoll, strtoll, strtoull, imaxabs, imaxdiv, strtoimax, strtoumax, __assert2, _Exit, isblank
+        entries strtof, _fgetpos64, _fopen64, _freopen64, _fseeko64, _fsetpos64, _ftello64, _tmpfile64
+        entries aligned_alloc, at_quick_exit, quick_exit, timespec_get, _vswi, _vswix, _clib_at_destruction
         .endm
 
         .equ    KERNEL_STATICS, 0x31C

@@ -64,6 +64,24 @@ exercise_the_endings() {
     ends 1 'Interrupt received from user - program terminated' escape
 }
 
+# latest ENDING STATUS OUTPUT
+latest() {
+    SOURCE_DATE_EPOCH=1000000000 exercise '' --deterministic ./latest,ff8 "$1"
+    expect_status "$2"
+    expect_stdout "constructor $3"
+}
+
+exercise_the_last_chunk() {
+    client latest -Wa,--defsym,APCS_32=1
+    latest return 0 'usual last destructor '
+    latest quick_exit 3 'quick '
+    latest _Exit 4 ''
+    latest assert 1 'usual last destructor '
+    expect_stderr_has '*** assertion failed: x > 0, function mean, file c.sums, line 12'
+    latest pole 1 'usual last destructor '
+    expect_stderr_has 'division by zero'
+}
+
 exercise_a_module() {
     assembled_client module module,ffa 0
     exercise '' --module module,ffa -c Greet -c 'RMRun module one two' -c Greet -c 'RMKill Greeter'
@@ -83,11 +101,46 @@ entry_names() {
     arm-none-eabi-nm -gj "$SCRATCH/names.o" | sort
 }
 
+# The unit tests check the results of these. Each is called once here, to see that its stub leads to it.
+calculations() {
+    entry_names atomic_entries math_entries complex_entries
+}
+
+write_caller() {
+    calculations | sed 's/.*/extern void &(int *, int *, int *, int *, int *);/'
+    echo 'extern int feholdexcept(int *); static int x[8]; int main(void) { feholdexcept(x);'
+    calculations | sed 's/.*/&(x, x, x, x, x);/'
+    echo 'return 0; }'
+}
+
+expect_each_calculation() {
+    run --trace calls ./caller,ff8
+    expect_status 0
+    expect_equal "$(grep -aoE '[A-Za-z0-9_]+\(' "$SCRATCH/stderr" | tr -d '(' | sed '1,/feholdexcept/d; /OS_/d')" "$(calculations)"
+}
+
+test_each_calculation_has_its_own_stub() {
+    write_caller >caller.c
+    "$CLIENTS/build" caller,ff8 caller.c -Wa,--defsym,APCS_32=1
+    expect_each_calculation
+}
+
+test_norcroft_ngs_stubs_number_them_as_ours_do() {
+    need_corpus extra/ncc-ng-stubs riscos/{cc,link32},ff8
+    mkdir c o
+    write_caller >c/caller
+    cp "$BRAZIL_CORPUS/extra/ncc-ng-stubs" stubs
+    run "$BRAZIL_CORPUS/riscos/cc,ff8" -c -apcs 3/32bit/fpe3 c.caller
+    run "$BRAZIL_CORPUS/riscos/link32,ff8" -o caller o.caller stubs
+    expect_each_calculation
+}
+
 test_every_entry_is_exercised() {
     exercise_the_checking_guests
     exercise_the_endings
+    exercise_the_last_chunk
     exercise_a_module
     expect_equal "$(entry_names kernel_entries library_entries | wc -l)" 231
-    local all=(kernel_entries library_entries 'entries _swi, _swix' long_long_entries c99_entries)
+    local all=(kernel_entries library_entries 'entries _swi, _swix' long_long_entries c99_entries extra_entries)
     expect_equal "$(comm -23 <(entry_names "${all[@]}") <(sort -u "$SCRATCH/reached"))" ''
 }

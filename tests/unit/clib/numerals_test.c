@@ -42,7 +42,7 @@ static void integers_agree_with_the_host(void **state)
 
 static void expect_real(const char *text)
 {
-    struct real_numeral numeral = {0};
+    struct real_numeral numeral = {.is_c99 = true};
     while (clib_real_accept(&numeral, text[numeral.offered]))
         continue;
     char *end;
@@ -51,9 +51,15 @@ static void expect_real(const char *text)
     double expected = strtod(text, &end), value = clib_real_value(&numeral, &in_range);
     assert_int_equal(numeral.length, end - text);
     assert_int_equal(in_range, errno != ERANGE || fpclassify(expected) == FP_SUBNORMAL);
-    if (isinf(expected))
+    if (isnan(expected)) {
+        assert_true(isnan(value) && signbit(value) == signbit(expected));
+        return;
+    }
+    if (isinf(expected) && !in_range)
         expected = copysign(DBL_MAX, expected);
     assert_memory_equal(&value, &expected, sizeof value);
+    float expected_float = strtof(text, NULL), as_float = clib_float_value(&numeral, &in_range);
+    assert_memory_equal(&as_float, &expected_float, sizeof as_float);
 }
 
 static void reals_agree_with_the_host(void **state)
@@ -65,6 +71,30 @@ static void reals_agree_with_the_host(void **state)
         random_text(&seed, "0001234567899..eE-+", text);
         expect_real(text);
     }
+}
+
+static void c99s_forms_agree_with_the_host(void **state)
+{
+    (void)state;
+    static const char *const pieces[] = {
+        "0x", "0X",  "-0x", "0",   "1",     "8f", "Ace", "e",   ".", "p", "P-", "10", "+",
+        "-",  "inf", "INF", "ini", "inity", "i",  "n",   "NaN", "(", ")", "_",  "x",  "fffffffffffff8"};
+    uint64_t seed = 3;
+    for (unsigned i = 0; i < CASES; i++) {
+        char text[128] = "", *end = stpcpy(text, i % 2 ? "0x" : "");
+        for (uint32_t count = random_below(&seed, 7); count > 0; count--)
+            end = stpcpy(end, pieces[random_below(&seed, sizeof pieces / sizeof pieces[0])]);
+        expect_real(text);
+    }
+    expect_real("nan(a_1)x");
+}
+
+static void c90_has_none_of_them(void **state)
+{
+    (void)state;
+    struct real_numeral numeral = {0};
+    assert_false(clib_real_accept(&numeral, 'i') || clib_real_accept(&numeral, 'n'));
+    assert_true(clib_real_accept(&numeral, '0') && !clib_real_accept(&numeral, 'x'));
 }
 
 static void a_far_digit_breaks_a_tie(void **state)
@@ -81,8 +111,8 @@ static void a_far_digit_breaks_a_tie(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(integers_agree_with_the_host),
-        cmocka_unit_test(reals_agree_with_the_host),
+        cmocka_unit_test(integers_agree_with_the_host),   cmocka_unit_test(reals_agree_with_the_host),
+        cmocka_unit_test(c99s_forms_agree_with_the_host), cmocka_unit_test(c90_has_none_of_them),
         cmocka_unit_test(a_far_digit_breaks_a_tie),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,6 +10,7 @@
 enum {
     SMALLEST_TAKING = 2048 * 4,
     EXTENSION_OVERHEAD = 32,
+    LARGEST_ALIGNMENT = 1 << 24,
     SLOT_FREE = LIBRARY_ENTRY(67),
 };
 
@@ -19,10 +20,20 @@ static uint32_t claim_rma(struct clib_call *call, uint32_t size)
     return (int32_t)size >= 0 && clib_swi(call, OS_MODULE, &swi) ? swi.r[2] : 0;
 }
 
-/* An OS_Heap block follows a word that holds its size, that word included. */
+/*
+ * An OS_Heap block follows a word that holds its size, that word included. What aligned_alloc gives follows
+ * a negative one: the way back to the start of its block.
+ */
+static uint32_t rma_block_holding(struct clib_call *call, uint32_t pointer)
+{
+    int32_t before = is_readable(call, pointer - 4, 4) ? (int32_t)load_word(call, pointer - 4) : 0;
+    return pointer + MIN_OF(before, 0);
+}
+
 static uint32_t rma_block_size(struct clib_call *call, uint32_t pointer)
 {
-    return load_word(call, pointer - 4) - 4;
+    uint32_t block = rma_block_holding(call, pointer);
+    return load_word(call, block - 4) - 4 - (pointer - block);
 }
 
 /* The heap that new blocks come from, or 0 for the RMA. */
@@ -84,7 +95,8 @@ void clib_free(struct clib_call *call, uint32_t pointer)
     if (heap)
         clib_heap_free(call, heap, pointer);
     else
-        clib_swi(call, OS_MODULE, &(struct swi_registers){{MODULE_FREE, 0, pointer}});
+        clib_swi(call, OS_MODULE,
+                 &(struct swi_registers){{MODULE_FREE, 0, rma_block_holding(call, pointer)}});
 }
 
 /* The client's procedures run on a small stack of their own, since its real one is full. */
@@ -148,6 +160,20 @@ static uint32_t c_calloc(struct clib_call *call)
     if (bytes)
         memset(bytes, 0, size);
     return pointer;
+}
+
+static uint32_t c_aligned_alloc(struct clib_call *call)
+{
+    uint32_t alignment = arg(call, 0), size = arg(call, 1);
+    if (__builtin_popcount(alignment) != 1 || alignment > LARGEST_ALIGNMENT || size > INT32_MAX)
+        return 0;
+    uint32_t pointer = clib_allocate(call, MAX_OF(size, 1) + alignment), heap = current_heap(call);
+    uint32_t aligned = align_up(pointer, alignment);
+    if (aligned != pointer && heap)
+        clib_heap_free_start(call, heap, pointer, aligned);
+    else if (aligned != pointer)
+        store_word(call, aligned - 4, pointer - aligned);
+    return aligned;
 }
 
 static uint32_t c_free(struct clib_call *call)
@@ -221,5 +247,6 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(69), "realloc", c_realloc, "xd>x"},
     {LONG_LONG_ENTRY(0), "__rt_allocauto", allocate_automatic, "d>x"},
     {LONG_LONG_ENTRY(1), "__rt_freeauto", c_free, "x>"},
+    {EXTRA_ENTRY(18), "aligned_alloc", c_aligned_alloc, "dd>x"},
 };
 CLIB_ENTRIES(clib_allocation_entries, entries);

@@ -13,8 +13,8 @@
 #include "riscos/modules/clib/errors.h"
 #include "riscos/modules/clib/layout.h"
 
-/* Programs for APCS-32 make sure of 5.17 or, for C99, 5.34. */
-enum { CLIB_VERSION = 546 };
+/* Stubs make sure of 5.17 for APCS-32, 5.34 for C99, and 6.20 if the program has static constructors. */
+enum { CLIB_VERSION = 620 };
 
 enum { ARGUMENT_REGISTERS = 4, BYTES_PER_INSTRUCTION = 8 };
 
@@ -166,6 +166,15 @@ static inline uint32_t load_word(struct clib_call *call, uint32_t address)
     return bytes ? load_le32(bytes) : 0;
 }
 
+static inline uint64_t load_integer(struct clib_call *call, uint32_t address, unsigned size)
+{
+    const uint8_t *bytes = readable(call, address, size);
+    uint64_t value = 0;
+    while (bytes && size-- > 0)
+        value = value << 8 | bytes[size];
+    return value;
+}
+
 static inline void store_bytes(struct clib_call *call, uint32_t address, const void *from, uint32_t length)
 {
     uint8_t *to = writable(call, address, length);
@@ -265,6 +274,14 @@ static inline uint64_t long_arg(struct clib_call *call, unsigned index)
     return arg(call, index) | (uint64_t)arg(call, index + 1) << 32;
 }
 
+/* Returns what a handler should. */
+static inline uint32_t return_long(struct clib_call *call, uint64_t value)
+{
+    if (!call->error)
+        call->cpu->r[1] = (uint32_t)(value >> 32);
+    return (uint32_t)value;
+}
+
 /* --- The client's statics, which are found through the stack chunk that SL points into. */
 
 static inline uint32_t clib_statics(struct clib_call *call)
@@ -287,6 +304,12 @@ static inline struct kernel_statics *kernel_statics(struct clib_call *call)
 static inline struct library_statics *library_statics(struct clib_call *call)
 {
     return overlay(call, clib_statics(call) + KERNEL_STATICS_SIZE, sizeof(struct library_statics));
+}
+
+/* Whether the client's stubs are late enough for it to expect C99, where that differs from Acorn's C90. */
+static inline bool expects_c99(struct clib_call *call)
+{
+    return load_byte(call, KERNEL_STATIC(call, is_c99));
 }
 
 static inline void set_errno(struct clib_call *call, enum guest_errno number)

@@ -2,8 +2,6 @@
 #include "riscos/modules/clib/floating.h"
 #include "riscos/modules/clib/numerals.h"
 
-enum { LARGEST_BASE = 36, WIDE_SIZE = 4 };
-
 static uint32_t skip_spaces(struct clib_call *call, uint32_t address)
 {
     while (is_c_space(load_byte(call, address)))
@@ -32,46 +30,66 @@ static struct integer_numeral read_integer(struct clib_call *call, uint32_t end_
 }
 
 /* A magnitude beyond `largest` gives that, which for a negative long is its own negation. */
-static uint32_t integer_value(struct clib_call *call, const struct integer_numeral *numeral, uint32_t largest)
+static uint64_t integer_value(struct clib_call *call, const struct integer_numeral *numeral, uint64_t largest)
 {
     if (numeral->overflowed || numeral->magnitude > largest) {
         set_errno(call, GUEST_ERANGE);
         return largest;
     }
-    return (uint32_t)(numeral->negative ? -numeral->magnitude : numeral->magnitude);
+    return numeral->negative ? -numeral->magnitude : numeral->magnitude;
 }
 
-static uint32_t read_signed(struct clib_call *call, uint32_t end_pointer, uint32_t base)
+static uint64_t read_signed(struct clib_call *call, uint32_t end_pointer, uint32_t base, uint64_t largest)
 {
     struct integer_numeral numeral = read_integer(call, end_pointer, base);
-    return integer_value(call, &numeral, (uint32_t)INT32_MAX + numeral.negative);
+    return integer_value(call, &numeral, largest + numeral.negative);
+}
+
+static uint64_t read_unsigned(struct clib_call *call, uint64_t largest)
+{
+    struct integer_numeral numeral = read_integer(call, arg(call, 1), arg(call, 2));
+    return integer_value(call, &numeral, largest);
 }
 
 static uint32_t c_strtol(struct clib_call *call)
 {
-    return read_signed(call, arg(call, 1), arg(call, 2));
+    return (uint32_t)read_signed(call, arg(call, 1), arg(call, 2), INT32_MAX);
+}
+
+static uint32_t c_strtoll(struct clib_call *call)
+{
+    return return_long(call, read_signed(call, arg(call, 1), arg(call, 2), INT64_MAX));
 }
 
 static uint32_t c_atol(struct clib_call *call)
 {
-    return read_signed(call, 0, 10);
+    return (uint32_t)read_signed(call, 0, 10, INT32_MAX);
+}
+
+static uint32_t c_atoll(struct clib_call *call)
+{
+    return return_long(call, read_signed(call, 0, 10, INT64_MAX));
 }
 
 static uint32_t c_strtoul(struct clib_call *call)
 {
-    struct integer_numeral numeral = read_integer(call, arg(call, 1), arg(call, 2));
-    return integer_value(call, &numeral, UINT32_MAX);
+    return (uint32_t)read_unsigned(call, UINT32_MAX);
+}
+
+static uint32_t c_strtoull(struct clib_call *call)
+{
+    return return_long(call, read_unsigned(call, UINT64_MAX));
 }
 
 static uint32_t read_real(struct clib_call *call, uint32_t end_pointer)
 {
-    struct real_numeral numeral = {0};
+    struct real_numeral numeral = {.is_c99 = expects_c99(call)};
     uint32_t start = skip_spaces(call, arg(call, 0));
     while (clib_real_accept(&numeral, load_byte(call, start + numeral.offered)))
         continue;
     report_end(call, end_pointer, start, numeral.length);
-    bool in_range;
-    double value = clib_real_value(&numeral, &in_range);
+    bool in_range, is_float = call->entry->with.value == sizeof(float);
+    double value = is_float ? clib_float_value(&numeral, &in_range) : clib_real_value(&numeral, &in_range);
     if (!in_range)
         set_errno(call, GUEST_ERANGE);
     return clib_return_double(call, value);
@@ -179,5 +197,11 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(174), "wctomb", c_wctomb, "xd>d"},
     {LIBRARY_ENTRY(175), "mbstowcs", c_mbstowcs, "xsd>d"},
     {LIBRARY_ENTRY(176), "wcstombs", c_wcstombs, "xxd>d"},
+    {EXTRA_ENTRY(0), "atoll", c_atoll, "s>l"},
+    {EXTRA_ENTRY(1), "strtoll", c_strtoll, "sxd>l"},
+    {EXTRA_ENTRY(2), "strtoull", c_strtoull, "sxd>l"},
+    {EXTRA_ENTRY(5), "strtoimax", c_strtoll, "sxd>l"},
+    {EXTRA_ENTRY(6), "strtoumax", c_strtoull, "sxd>l"},
+    {EXTRA_ENTRY(10), "strtof", c_strtod, "sx>f", {sizeof(float)}},
 };
 CLIB_ENTRIES(clib_conversion_entries, entries);

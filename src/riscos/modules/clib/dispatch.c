@@ -9,36 +9,13 @@ static const struct convention conventions[STANDARD_COUNT] = {
     [APCS_32] = {APCS_32, .sl = 10, .fp = 11, .ip = 12, .sp = 13, .restores_flags = false},
 };
 
-void clib_index_entries(const struct clib_entry *slots[SLOT_COUNT])
-{
-    static const struct clib_entries *const tables[] = {
-        &clib_allocation_entries, &clib_arithmetic_entries, &clib_c99_math_entries, &clib_conversion_entries,
-        &clib_ctype_entries,      &clib_exit_entries,       &clib_file_entries,     &clib_handler_entries,
-        &clib_long_long_entries,  &clib_math_entries,       &clib_os_entries,       &clib_printf_entries,
-        &clib_scanf_entries,      &clib_search_entries,     &clib_setjmp_entries,   &clib_signal_entries,
-        &clib_stack_entries,      &clib_startup_entries,    &clib_stdio_entries,    &clib_string_entries,
-        &clib_swi_entries,        &clib_system_entries,     &clib_time_entries,     &clib_trap_entries,
-        &clib_unwind_entries,     &clib_variable_entries,
-    };
-    for (size_t table = 0; table < COUNT_OF(tables); table++) {
-        for (size_t row = 0; row < tables[table]->count; row++)
-            slots[tables[table]->rows[row].slot] = &tables[table]->rows[row];
-    }
-}
-
-uint32_t clib_chunk_id(enum chunk chunk)
-{
-    /* 3 is RISC_OSLib, which only programs in ROM can share. */
-    static const uint32_t ids[CHUNK_COUNT] = {1, 2, 4, 5};
-    return ids[chunk];
-}
-
 static const struct os_error *missing_entry(struct clib *clib, unsigned slot)
 {
-    unsigned number = slot % SLOTS_IN_CHUNK;
+    const struct clib_chunk *chunk = clib_chunks;
+    while (slot >= chunk->end_slot)
+        chunk++;
     return error_format(&clib->errors, ERROR_UNKNOWN_ENTRY, "SharedCLibrary has no entry %u%s in chunk %u",
-                        number, number == SLOTS_IN_CHUNK - 1 ? " or above" : "",
-                        clib_chunk_id(slot / SLOTS_IN_CHUNK));
+                        slot - chunk->first_slot, slot == chunk->end_slot - 1 ? " or above" : "", chunk->id);
 }
 
 static inline const struct os_error *serve(struct module *module, enum standard standard, unsigned slot)

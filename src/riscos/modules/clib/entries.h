@@ -8,19 +8,34 @@
 
 struct clib_call;
 
-/* A stub vector may be longer than ours. Its extra entries have slots too, so that the error can name one. */
-enum { SLOTS_IN_CHUNK = 200 };
+/*
+ * Each chunk has a run of slots. A stub vector may be longer than ours, so the runs have some to spare: the
+ * error can then name an entry that we lack.
+ */
+#define KERNEL_ENTRY(number) (number)
+#define LIBRARY_ENTRY(number) (KERNEL_ENTRY(60) + (number))
+#define LONG_LONG_ENTRY(number) (LIBRARY_ENTRY(200) + (number))
+#define C99_ENTRY(number) (LONG_LONG_ENTRY(60) + (number))
+#define ATOMIC_ENTRY(number) (C99_ENTRY(200) + (number))
+#define MATH_ENTRY(number) (ATOMIC_ENTRY(50) + (number))
+#define COMPLEX_ENTRY(number) (MATH_ENTRY(80) + (number))
+#define EXTRA_ENTRY(number) (COMPLEX_ENTRY(60) + (number))
 
-enum chunk { CHUNK_KERNEL, CHUNK_LIBRARY, CHUNK_LONG_LONG, CHUNK_C99, CHUNK_COUNT };
+enum { ENTRY_SLOTS = EXTRA_ENTRY(60), CHUNK_COUNT = 8 };
 
-#define KERNEL_ENTRY(number) (CHUNK_KERNEL * SLOTS_IN_CHUNK + (number))
-#define LIBRARY_ENTRY(number) (CHUNK_LIBRARY * SLOTS_IN_CHUNK + (number))
-#define LONG_LONG_ENTRY(number) (CHUNK_LONG_LONG * SLOTS_IN_CHUNK + (number))
-#define C99_ENTRY(number) (CHUNK_C99 * SLOTS_IN_CHUNK + (number))
+/* The two chunks that every client has, and the only ones with statics. */
+enum { CHUNK_KERNEL = 1, CHUNK_LIBRARY = 2 };
+
+struct clib_chunk {
+    uint32_t id; /* by which a stub asks for it */
+    unsigned first_slot, end_slot;
+};
+
+extern const struct clib_chunk clib_chunks[CHUNK_COUNT];
 
 /* Code that the guest reaches by returning, or that RISC OS enters, and that no stub names. */
 enum routine {
-    ROUTINE_LEAVE_CHUNK = CHUNK_COUNT * SLOTS_IN_CHUNK,
+    ROUTINE_LEAVE_CHUNK = ENTRY_SLOTS,
     ROUTINE_MAIN_RETURNED,
     ROUTINE_LANGUAGE_RETURNED,
     ROUTINE_UNDEFINED,
@@ -51,6 +66,8 @@ struct clib_entry {
         unsigned value;
         double (*unary)(double);
         double (*binary)(double, double);
+        double _Complex (*of_complex)(double _Complex);
+        double (*part)(double _Complex);
     } with;
     /* Optional: all of the work, or its usual case. Its context is the processor. */
     arm_leaf_function *leaf;
@@ -63,15 +80,13 @@ struct clib_entries {
 
 #define CLIB_ENTRIES(name, rows) const struct clib_entries name = {rows, sizeof(rows) / sizeof((rows)[0])}
 
-extern const struct clib_entries clib_allocation_entries, clib_arithmetic_entries, clib_conversion_entries,
-    clib_ctype_entries, clib_exit_entries, clib_file_entries, clib_handler_entries, clib_long_long_entries,
-    clib_math_entries, clib_c99_math_entries, clib_os_entries, clib_printf_entries, clib_scanf_entries,
-    clib_search_entries, clib_setjmp_entries, clib_signal_entries, clib_stack_entries, clib_startup_entries,
-    clib_stdio_entries, clib_string_entries, clib_swi_entries, clib_system_entries, clib_time_entries,
-    clib_trap_entries, clib_unwind_entries, clib_variable_entries;
+extern const struct clib_entries clib_allocation_entries, clib_arithmetic_entries, clib_atomic_entries,
+    clib_complex_entries, clib_conversion_entries, clib_ctype_entries, clib_exit_entries, clib_fenv_entries,
+    clib_file_entries, clib_handler_entries, clib_long_long_entries, clib_math_entries, clib_c99_math_entries,
+    clib_os_entries, clib_printf_entries, clib_scanf_entries, clib_search_entries, clib_setjmp_entries,
+    clib_signal_entries, clib_stack_entries, clib_startup_entries, clib_stdio_entries, clib_string_entries,
+    clib_swi_entries, clib_system_entries, clib_time_entries, clib_trap_entries, clib_unwind_entries,
+    clib_variable_entries;
 
 /* Fills in the row of each slot that has one. */
 void clib_index_entries(const struct clib_entry *slots[SLOT_COUNT]);
-
-/* The number by which a stub asks for the chunk. */
-uint32_t clib_chunk_id(enum chunk chunk);

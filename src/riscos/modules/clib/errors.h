@@ -30,7 +30,15 @@ enum {
 #define TRAP_ILLEGAL_READ 0x80800EA0u
 #define TRAP_ILLEGAL_WRITE 0x80800EA1u
 
-enum guest_errno { GUEST_OS_ERROR = -1, GUEST_EDOM = 1, GUEST_ERANGE, GUEST_ESIGNUM };
+enum guest_errno {
+    GUEST_OS_ERROR = -1,
+    GUEST_EDOM = 1,
+    GUEST_ERANGE,
+    GUEST_ESIGNUM,
+    GUEST_EILSEQ,
+    GUEST_EOVERFLOW,
+    GUEST_EFBIG
+};
 
 enum guest_signal {
     SIGNAL_ABORT = 1,

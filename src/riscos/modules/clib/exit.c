@@ -25,6 +25,49 @@ static void run_exit_functions(struct clib_call *call)
     }
 }
 
+/* Calls each function in one of the languages' lists; destructors go from the last to the first. */
+static void run_static_functions(struct clib_call *call, enum language_field list)
+{
+    struct languages languages = clib_languages(call);
+    for (unsigned i = 0; i < languages.count; i++) {
+        uint32_t start = clib_language_field(call, languages.descriptions[i], list);
+        uint32_t end = clib_language_field(call, languages.descriptions[i], list + 1);
+        for (uint32_t at = 0; start < end && at < end - start && !call->error; at += 4)
+            clib_call_guest(call, load_word(call, list == LANGUAGE_DESTRUCTORS ? end - 4 - at : start + at),
+                            0, 0);
+    }
+}
+
+void clib_run_constructors(struct clib_call *call)
+{
+    guest_word *is_constructed = &library_statics(call)->is_constructed;
+    if (get(*is_constructed))
+        return;
+    put(is_constructed, true);
+    run_static_functions(call, LANGUAGE_CONSTRUCTORS);
+}
+
+static void run_destructors(struct clib_call *call)
+{
+    guest_word *is_constructed = &library_statics(call)->is_constructed;
+    if (!get(*is_constructed))
+        return;
+    put(is_constructed, false);
+    run_static_functions(call, LANGUAGE_DESTRUCTORS);
+}
+
+/* A module's statics outlast its run as an application, and so their destructors stay. */
+static void forget_exit_functions(struct clib_call *call)
+{
+    if (!kernel_statics(call)->library_ready)
+        return;
+    struct library_statics *statics = library_statics(call);
+    statics->exit_count = statics->exit_floor;
+    put(&statics->quick_exit_count, 0);
+    if (!kernel_statics(call)->is_module)
+        put(&statics->is_constructed, false);
+}
+
 void clib_abandon_program(struct clib_call *call)
 {
     struct kernel_statics *statics = kernel_statics(call);
@@ -37,7 +80,7 @@ void clib_abandon_program(struct clib_call *call)
         return;
     if (statics->is_module && statics->library_ready) {
         clib_open_standard_files(call);
-        library_statics(call)->exit_count = library_statics(call)->exit_floor;
+        forget_exit_functions(call);
     }
     if (statics->is_running)
         clib_restore_handlers(call);
@@ -49,6 +92,8 @@ void clib_shut_down(struct clib_call *call)
 {
     run_exit_functions(call);
     struct kernel_statics *statics = kernel_statics(call);
+    if (statics->library_ready && !statics->is_module)
+        run_destructors(call);
     if (!statics->is_exiting) {
         statics->is_exiting = true;
         struct languages languages = clib_languages(call);
@@ -93,8 +138,7 @@ void clib_die(struct clib_call *call, const char *format, ...)
     struct kernel_statics *statics = kernel_statics(call);
     put(&statics->heap, 0);
     statics->is_exiting = true;
-    if (statics->library_ready)
-        library_statics(call)->exit_count = library_statics(call)->exit_floor;
+    forget_exit_functions(call);
     clib_report(call, "*** unrecoverable error in run time system: %s\n", message.text);
     clib_postmortem(call, clib_current_frame(call));
 }
@@ -103,6 +147,23 @@ static uint32_t c_exit(struct clib_call *call)
 {
     clib_exit(call, arg(call, 0));
     return 0;
+}
+
+static uint32_t exit_at_once(struct clib_call *call)
+{
+    forget_exit_functions(call);
+    return c_exit(call);
+}
+
+static uint32_t c_quick_exit(struct clib_call *call)
+{
+    struct library_statics *statics = library_statics(call);
+    for (uint32_t count;
+         (count = get(statics->quick_exit_count)) > 0 && count <= QUICK_EXIT_FUNCTIONS && !call->error;) {
+        put(&statics->quick_exit_count, count - 1);
+        clib_call_guest(call, get(statics->quick_exit_functions[count - 1]), 0, 0);
+    }
+    return exit_at_once(call);
 }
 
 static uint32_t kernel_exit(struct clib_call *call)
@@ -131,15 +192,36 @@ static uint32_t c_assert(struct clib_call *call)
     return c_abort(call);
 }
 
+static uint32_t assert_in_function(struct clib_call *call)
+{
+    clib_report(call, "*** assertion failed: %s, function %s, file %s, line %" PRId32 "\n",
+                string_arg(call, 0).chars, string_arg(call, 1).chars, string_arg(call, 2).chars,
+                (int32_t)arg(call, 3));
+    return c_abort(call);
+}
+
+static uint32_t register_function(struct clib_call *call, guest_word *functions, guest_word *count,
+                                  uint32_t most)
+{
+    uint32_t index = get(*count);
+    if (index >= most)
+        return 1;
+    put(&functions[index], arg(call, 0));
+    put(count, index + 1);
+    return 0;
+}
+
 static uint32_t c_atexit(struct clib_call *call)
 {
     struct library_statics *statics = library_statics(call);
-    uint32_t count = get(statics->exit_count);
-    if (count >= EXIT_FUNCTIONS)
-        return 1;
-    put(&statics->exit_functions[count], arg(call, 0));
-    put(&statics->exit_count, count + 1);
-    return 0;
+    return register_function(call, statics->exit_functions, &statics->exit_count, EXIT_FUNCTIONS);
+}
+
+static uint32_t c_at_quick_exit(struct clib_call *call)
+{
+    struct library_statics *statics = library_statics(call);
+    return register_function(call, statics->quick_exit_functions, &statics->quick_exit_count,
+                             QUICK_EXIT_FUNCTIONS);
 }
 
 static uint32_t finalise_library(struct clib_call *call)
@@ -157,6 +239,7 @@ static uint32_t finalise_module(struct clib_call *call)
     if (kernel_statics(call)->library_ready) {
         put(&library_statics(call)->exit_floor, 0);
         run_exit_functions(call);
+        run_destructors(call);
         clib_close_files(call, FILE_READ | FILE_WRITE);
         clib_free(call, get(library_statics(call)->variable));
     }
@@ -175,6 +258,12 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(168), "__assert", c_assert, "ssd>"},
     {LIBRARY_ENTRY(179), "_clib_finalisemodule", finalise_module, "x>"},
     {LIBRARY_ENTRY(181), "finalise", finalise_library, ">"},
+    {EXTRA_ENTRY(7), "__assert2", assert_in_function, "sssd>"},
+    {EXTRA_ENTRY(8), "_Exit", exit_at_once, "d>"},
+    {EXTRA_ENTRY(19), "at_quick_exit", c_at_quick_exit, "x>d"},
+    {EXTRA_ENTRY(20), "quick_exit", c_quick_exit, "d>"},
+    /* That this takes a function, to be called when the client ends, is a guess from its name. */
+    {EXTRA_ENTRY(24), "_clib_at_destruction", c_atexit, "x>d"},
     {ROUTINE_MAIN_RETURNED, "(return from main)", c_exit, "d>"},
     {ROUTINE_LANGUAGE_RETURNED, "(return from the program)", kernel_exit, ">"},
 };

@@ -1,8 +1,12 @@
-/* The ways in which a program ends. Each leaves the call failed or diverted. */
+/* The ways in which a program ends. */
 #pragma once
 
 #include "riscos/modules/clib/unwind.h"
 
+/* Calls any static constructors, unless that is done. Their destructors are then due at the end. */
+void clib_run_constructors(struct clib_call *call);
+
+/* This and the next two leave the call failed or diverted. */
 void clib_exit(struct clib_call *call, uint32_t return_code);
 
 /* A backtrace, and then exit(EXIT_FAILURE). */

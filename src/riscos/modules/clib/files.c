@@ -271,11 +271,12 @@ static uint32_t c_tmpnam(struct clib_call *call)
 }
 
 static const struct clib_entry entries[] = {
-    {LIBRARY_ENTRY(81), "remove", c_remove, "s>d"},  {LIBRARY_ENTRY(82), "rename", c_rename, "ss>d"},
-    {LIBRARY_ENTRY(83), "tmpfile", c_tmpfile, ">x"}, {LIBRARY_ENTRY(84), "_old_tmpnam", c_tmpnam, "x>s"},
-    {LIBRARY_ENTRY(85), "fclose", c_fclose, "x>d"},  {LIBRARY_ENTRY(86), "fflush", c_fflush, "x>d"},
-    {LIBRARY_ENTRY(87), "fopen", c_fopen, "ss>x"},   {LIBRARY_ENTRY(88), "freopen", c_freopen, "ssx>x"},
-    {LIBRARY_ENTRY(89), "setbuf", c_setbuf, "xx>"},  {LIBRARY_ENTRY(90), "setvbuf", c_setvbuf, "xxxd>d"},
-    {LIBRARY_ENTRY(182), "tmpnam", c_tmpnam, "x>s"},
+    {LIBRARY_ENTRY(81), "remove", c_remove, "s>d"},      {LIBRARY_ENTRY(82), "rename", c_rename, "ss>d"},
+    {LIBRARY_ENTRY(83), "tmpfile", c_tmpfile, ">x"},     {LIBRARY_ENTRY(84), "_old_tmpnam", c_tmpnam, "x>s"},
+    {LIBRARY_ENTRY(85), "fclose", c_fclose, "x>d"},      {LIBRARY_ENTRY(86), "fflush", c_fflush, "x>d"},
+    {LIBRARY_ENTRY(87), "fopen", c_fopen, "ss>x"},       {LIBRARY_ENTRY(88), "freopen", c_freopen, "ssx>x"},
+    {LIBRARY_ENTRY(89), "setbuf", c_setbuf, "xx>"},      {LIBRARY_ENTRY(90), "setvbuf", c_setvbuf, "xxxd>d"},
+    {LIBRARY_ENTRY(182), "tmpnam", c_tmpnam, "x>s"},     {EXTRA_ENTRY(12), "_fopen64", c_fopen, "ss>x"},
+    {EXTRA_ENTRY(13), "_freopen64", c_freopen, "ssx>x"}, {EXTRA_ENTRY(17), "_tmpfile64", c_tmpfile, ">x"},
 };
 CLIB_ENTRIES(clib_file_entries, entries);

@@ -6,7 +6,10 @@
 enum fp_routine {
     STORE_F0,
     STORE_F1,
+    STORE_F2,
+    STORE_F3,
     LOAD_F0,
+    LOAD_F1,
     STORE_PACKED,
     LOAD_PACKED,
     READ_STATUS,
@@ -23,7 +26,10 @@ enum { ROUTINE_WORDS = 5, FIRST_FP_VARIABLE = 4 };
 static const uint32_t routines[FP_ROUTINES][ROUTINE_WORDS] = {
     [STORE_F0] = {0xED808100, RETURN},     /* STFD F0,[R0] */
     [STORE_F1] = {0xED809100, RETURN},     /* STFD F1,[R0] */
+    [STORE_F2] = {0xED80A100, RETURN},     /* STFD F2,[R0] */
+    [STORE_F3] = {0xED80B100, RETURN},     /* STFD F3,[R0] */
     [LOAD_F0] = {0xED908100, RETURN},      /* LDFD F0,[R0] */
+    [LOAD_F1] = {0xED909100, RETURN},      /* LDFD F1,[R0] */
     [STORE_PACKED] = {0xEDC08100, RETURN}, /* STFP F0,[R0] */
     [LOAD_PACKED] = {0xEDD08100, RETURN},  /* LDFP F0,[R0] */
     [READ_STATUS] = {0xEE300110, RETURN},  /* RFS R0 */
@@ -53,16 +59,28 @@ static uint32_t run(struct clib_call *call, enum fp_routine routine, uint32_t r0
     return clib_call_guest(call, *code + routine * sizeof routines[0], r0, 0);
 }
 
-uint32_t clib_return_double(struct clib_call *call, double value)
+/* F0 or F1. */
+static void write_fp_register(struct clib_call *call, unsigned reg, double value)
 {
     struct fpa *fpa = builtin_fpa(call);
     if (fpa) {
-        fpa_set_double(fpa, 0, value);
+        fpa_set_double(fpa, reg, value);
     } else {
         store_double(call, KERNEL_STATIC(call, scratch), value);
-        run(call, LOAD_F0, KERNEL_STATIC(call, scratch));
+        run(call, LOAD_F0 + reg, KERNEL_STATIC(call, scratch));
     }
+}
+
+uint32_t clib_return_double(struct clib_call *call, double value)
+{
+    write_fp_register(call, 0, value);
     return 0;
+}
+
+uint32_t clib_return_complex(struct clib_call *call, double real, double imaginary)
+{
+    write_fp_register(call, 1, imaginary);
+    return clib_return_double(call, real);
 }
 
 double clib_read_fp_register(struct clib_call *call, unsigned reg)
@@ -70,7 +88,7 @@ double clib_read_fp_register(struct clib_call *call, unsigned reg)
     if (builtin_fpa(call))
         return fpa_get_double(builtin_fpa(call), reg);
     uint32_t scratch = KERNEL_STATIC(call, scratch);
-    run(call, reg == 0 ? STORE_F0 : STORE_F1, scratch);
+    run(call, STORE_F0 + reg, scratch);
     return double_from(load_word(call, scratch), load_word(call, scratch + 4));
 }
 

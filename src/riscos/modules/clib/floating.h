@@ -20,6 +20,13 @@ static inline uint32_t float_bits(float value)
     return bits;
 }
 
+static inline float float_from(uint32_t bits)
+{
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 static inline double double_from(uint32_t high, uint32_t low)
 {
     uint64_t bits = (uint64_t)high << 32 | low;
@@ -45,7 +52,10 @@ static inline void store_double(struct clib_call *call, uint32_t address, double
 /* Sets F0. Returns what a handler should. */
 uint32_t clib_return_double(struct clib_call *call, double value);
 
-/* F0 or F1. */
+/* Sets F0 and F1. */
+uint32_t clib_return_complex(struct clib_call *call, double real, double imaginary);
+
+/* F0 to F3. */
 double clib_read_fp_register(struct clib_call *call, unsigned reg);
 
 uint32_t clib_read_fpsr(struct clib_call *call);

@@ -1,39 +1,17 @@
-/* What printf and scanf share: their variable arguments, and the numbers and sizes in a format. */
+/* What printf and scanf share: the numbers and sizes in a format. */
 #pragma once
 
 #include "riscos/modules/clib/floating.h"
+#include "riscos/modules/clib/varargs.h"
 
-/* An entry's `with.value`: where the text goes or comes from, and how the arguments are passed. */
+/* An entry's `with.value`: where the text goes or comes from. It may have TAKES_VA_LIST too. */
 enum format_kind {
     FORMAT_STANDARD = 0, /* stdout or stdin */
     FORMAT_FILE = 1,
     FORMAT_STRING = 2,
     FORMAT_BOUNDED_STRING = 3,
     FORMAT_PLACE = 3,
-    FORMAT_VA_LIST = 4,
 };
-
-struct varargs {
-    struct clib_call *call;
-    bool in_memory;
-    uint32_t next; /* the address of the next argument, or its index among the call's own */
-};
-
-/* The arguments that follow the format. A va_list is an array of one pointer. */
-static inline struct varargs varargs_after(struct clib_call *call, unsigned format_index)
-{
-    if (call->entry->with.value & FORMAT_VA_LIST)
-        return (struct varargs){call, true, load_word(call, arg(call, format_index + 1))};
-    return (struct varargs){call, false, format_index + 1};
-}
-
-static inline uint32_t next_word(struct varargs *list)
-{
-    if (!list->in_memory)
-        return arg(list->call, list->next++);
-    list->next += 4;
-    return load_word(list->call, list->next - 4);
-}
 
 /* A width or precision. One too large for an int counts as the largest. */
 static inline uint32_t format_number(const char **at)
@@ -47,6 +25,7 @@ static inline uint32_t format_number(const char **at)
 struct operand_size {
     unsigned integer; /* in bytes */
     bool is_double;   /* long double is double */
+    bool is_wide;     /* for characters and strings */
 };
 
 static inline struct operand_size format_size(const char **at)
@@ -56,7 +35,7 @@ static inline struct operand_size format_size(const char **at)
     case 'h':
     case 'l':
         if (*++*at != letter)
-            return (struct operand_size){letter == 'h' ? 2 : 4, letter == 'l'};
+            return (struct operand_size){letter == 'h' ? 2 : 4, letter == 'l', letter == 'l'};
         ++*at;
         return (struct operand_size){letter == 'h' ? 1 : 8};
     case 'j': ++*at; return (struct operand_size){8};

@@ -268,6 +268,14 @@ void clib_heap_free(struct clib_call *call, uint32_t heap, uint32_t pointer)
     add(&arena.heap->freed, size);
 }
 
+void clib_heap_free_start(struct clib_call *call, uint32_t heap, uint32_t pointer, uint32_t start)
+{
+    struct arena arena = open_arena(call, heap);
+    mark_used(&arena, start - HEADER, clib_heap_block_size(call, pointer) + HEADER - (start - pointer));
+    mark_used(&arena, pointer - HEADER, start - pointer);
+    clib_heap_free(call, heap, pointer);
+}
+
 bool clib_heap_resize(struct clib_call *call, uint32_t heap, uint32_t pointer, uint32_t size)
 {
     if (size > LARGEST_BLOCK)

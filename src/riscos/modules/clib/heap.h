@@ -17,10 +17,13 @@ uint32_t clib_heap_allocate_high(struct clib_call *call, uint32_t heap, uint32_t
 /* Takes up to `*size` bytes for good. Successive takings adjoin, unless a block has come between. */
 uint32_t clib_heap_take(struct clib_call *call, uint32_t heap, uint32_t *size);
 
-/* What a pointer is. The next three calls need one that is in use. */
+/* What a pointer is. The next four calls need one that is in use. */
 enum heap_verdict clib_heap_check(struct clib_call *call, uint32_t heap, uint32_t pointer);
 void clib_heap_free(struct clib_call *call, uint32_t heap, uint32_t pointer);
 uint32_t clib_heap_block_size(struct clib_call *call, uint32_t pointer);
+
+/* Frees the start of a block, up to `start`, which is at least two words in and as aligned as a block is. */
+void clib_heap_free_start(struct clib_call *call, uint32_t heap, uint32_t pointer, uint32_t start);
 
 /* Returns false if the block would have to move. */
 bool clib_heap_resize(struct clib_call *call, uint32_t heap, uint32_t pointer, uint32_t size);

@@ -64,8 +64,10 @@ enum {
     OPEN_FILES = 16,
     SIGNAL_COUNT = 11,
     EXIT_FUNCTIONS = 64,
+    QUICK_EXIT_FUNCTIONS = 32,
     RANDOM_WORDS = 2,
     TM_WORDS = 9,
+    WIDE_SIZE = 4, /* a wchar_t */
     LCONV_SIZE = 48,
 };
 
@@ -87,11 +89,13 @@ struct kernel_statics {
     guest_word trap_depth;                        /* kernel_depth() when the trap was taken */
     uint8_t is_module, is_running, is_exiting;
     uint8_t error_waiting, escape_waiting, escape_seen, event_waiting;
-    uint8_t in_trap, library_ready, padding[3];
+    uint8_t in_trap, library_ready, is_c99, padding[2];
     char scratch[112]; /* for the arguments of SWIs */
 
     guest_word disable_stack_extension;
-    uint8_t unused[64];
+    guest_word unused_word;
+    guest_word later_disable_stack_extension; /* where the stubs of 6.20 have it */
+    uint8_t unused[56];
 };
 
 struct library_statics {
@@ -106,6 +110,9 @@ struct library_statics {
     guest_word exit_functions[EXIT_FUNCTIONS];
     guest_word exit_count;
     guest_word exit_floor; /* those below belong to the module, not to its run as an application */
+    guest_word quick_exit_functions[QUICK_EXIT_FUNCTIONS];
+    guest_word quick_exit_count;
+    guest_word is_constructed; /* the static constructors have been called, and not yet the destructors */
     guest_word random[RANDOM_WORDS];
     guest_word token_rest, temporary_count, start_time;
     guest_word variable, variable_size; /* getenv's buffer */
@@ -119,6 +126,7 @@ struct library_statics {
 _Static_assert(sizeof(struct kernel_statics) == KERNEL_STATICS_SIZE, "the stubs reserve this much");
 _Static_assert(offsetof(struct kernel_statics, written_by_stubs) == 0x110, "they set the byte at &115");
 _Static_assert(offsetof(struct kernel_statics, disable_stack_extension) == 0x2D8, "the stubs export it");
+_Static_assert(offsetof(struct kernel_statics, later_disable_stack_extension) == 0x2E0, "they export it");
 _Static_assert(sizeof(struct library_statics) <= LIBRARY_STATICS_SIZE, "the stubs reserve this much");
 _Static_assert(offsetof(struct library_statics, files[1]) == 0x2C, "stdout");
 _Static_assert(offsetof(struct library_statics, ctype) == 0x290, "__ctype");
@@ -139,4 +147,9 @@ enum language_field {
     LANGUAGE_FAST_EVENT,
     LANGUAGE_UNWIND,
     LANGUAGE_PROCEDURE_NAME,
+    /* The stubs of 6.20 go on with the bounds of four areas. The last two hold the addresses of functions. */
+    LANGUAGE_CONSTRUCTORS = LANGUAGE_PROCEDURE_NAME + 5,
+    LANGUAGE_CONSTRUCTORS_END,
+    LANGUAGE_DESTRUCTORS,
+    LANGUAGE_DESTRUCTORS_END,
 };

@@ -72,6 +72,11 @@ static uint32_t is_of_class(struct clib_call *call)
     return class_of(call, arg(call, 0)) & call->entry->with.value;
 }
 
+static uint32_t c_isblank(struct clib_call *call)
+{
+    return arg(call, 0) == ' ' || arg(call, 0) == '\t';
+}
+
 /* A letter changes only if it has a partner in the other case. */
 static uint32_t change_case(struct clib_call *call)
 {
@@ -139,5 +144,6 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(166), "tolower", change_case, "c>c", {UPPER}},
     {LIBRARY_ENTRY(167), "toupper", change_case, "c>c", {LOWER}},
     {LIBRARY_ENTRY(171), "localeconv", c_localeconv, ">x"},
+    {EXTRA_ENTRY(9), "isblank", c_isblank, "c>d"},
 };
 CLIB_ENTRIES(clib_ctype_entries, entries);

@@ -1,6 +1,5 @@
 /* What newer compilers call for long long. One takes two registers, the low half first. */
 #include <math.h>
-#include <string.h>
 
 #include "riscos/modules/clib/floating.h"
 
@@ -25,12 +24,6 @@ static struct operands operands(struct clib_call *call)
     case SS: return (struct operands){signed_arg(call, 0), signed_arg(call, 1)};
     default: return (struct operands){long_arg(call, 0), long_arg(call, 2)};
     }
-}
-
-static uint32_t return_long(struct clib_call *call, uint64_t value)
-{
-    call->cpu->r[1] = (uint32_t)(value >> 32);
-    return (uint32_t)value;
 }
 
 #define OPERATION(name, expression)                                                                          \
@@ -138,10 +131,7 @@ static uint32_t from_double(struct clib_call *call)
 
 static uint32_t from_float(struct clib_call *call)
 {
-    uint32_t bits = arg(call, 0);
-    float value;
-    memcpy(&value, &bits, sizeof value);
-    return truncate_real(call, value);
+    return truncate_real(call, float_from(arg(call, 0)));
 }
 
 static const struct clib_entry entries[] = {
@@ -195,5 +185,7 @@ static const struct clib_entry entries[] = {
     {LONG_LONG_ENTRY(49), "_ll_sfrom_f", from_float, "x>l", {SIGNED}},
     {C99_ENTRY(52), "llabs", magnitude, "l>l", {LL}},
     {C99_ENTRY(53), "lldiv", c_lldiv, "xll>"},
+    {EXTRA_ENTRY(3), "imaxabs", magnitude, "l>l", {LL}},
+    {EXTRA_ENTRY(4), "imaxdiv", c_lldiv, "xll>"},
 };
 CLIB_ENTRIES(clib_long_long_entries, entries);

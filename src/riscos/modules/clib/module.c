@@ -30,6 +30,7 @@ struct client {
     uint32_t offset; /* from its statics as linked to those that it will use */
     uint32_t statics;
     uint32_t version;
+    bool is_c99;
 };
 
 static bool refuse(struct client *client, uint32_t number, const char *problem, const struct stub *stub)
@@ -42,9 +43,9 @@ static bool refuse(struct client *client, uint32_t number, const char *problem, 
 }
 
 /* The RISC OS 3 PRM gives two sizes for the kernel's statics, so they are counted back from their end. */
-static bool place_statics(struct client *client, const struct stub *stub, enum chunk chunk)
+static bool place_statics(struct client *client, const struct stub *stub)
 {
-    uint32_t start = get(stub->statics), end = get(stub->statics_end);
+    uint32_t chunk = get(stub->id), start = get(stub->statics), end = get(stub->statics_end);
     uint32_t size = chunk == CHUNK_KERNEL    ? KERNEL_STATICS_SIZE
                     : chunk == CHUNK_LIBRARY ? LIBRARY_STATICS_SIZE
                                              : 0;
@@ -64,25 +65,27 @@ static bool place_statics(struct client *client, const struct stub *stub, enum c
     return bytes;
 }
 
-static bool patch_vector(struct client *client, const struct stub *stub, enum chunk chunk)
+static bool patch_vector(struct client *client, const struct stub *stub, const struct clib_chunk *chunk)
 {
     uint32_t vector = get(stub->vector), size = get(stub->vector_end) - vector;
     if (vector % 4 != 0 || size % 4 != 0 || size / 4 > MOST_ENTRIES)
         return refuse(client, ERROR_STUB_CORRUPT, "Bad entry vector in library stub", stub);
-    if (chunk > CHUNK_LIBRARY || size / 4 > PRM_ENTRIES)
+    client->is_c99 |= chunk->id > CHUNK_LIBRARY;
+    if (client->is_c99 || size / 4 > PRM_ENTRIES)
         client->version = LATER_VERSION;
-    uint32_t traps = clib_traps(client->call.clib, client->standard) + 4 * chunk * SLOTS_IN_CHUNK;
+    uint32_t traps = clib_traps(client->call.clib, client->standard) + 4 * chunk->first_slot;
+    uint32_t last = 4 * (chunk->end_slot - 1 - chunk->first_slot);
     uint8_t *words = writable(&client->call, vector, size);
     for (uint32_t at = 0; words && at < size; at += 4)
-        store_le32(words + at, branch_instruction(vector + at, traps + MIN_OF(at, 4 * (SLOTS_IN_CHUNK - 1))));
+        store_le32(words + at, branch_instruction(vector + at, traps + MIN_OF(at, last)));
     return words;
 }
 
 static bool link_stub(struct client *client, const struct stub *stub)
 {
-    for (enum chunk chunk = 0; chunk < CHUNK_COUNT; chunk++) {
-        if (clib_chunk_id(chunk) == get(stub->id))
-            return place_statics(client, stub, chunk) && patch_vector(client, stub, chunk);
+    for (unsigned i = 0; i < CHUNK_COUNT; i++) {
+        if (clib_chunks[i].id == get(stub->id))
+            return place_statics(client, stub) && patch_vector(client, stub, &clib_chunks[i]);
     }
     return refuse(client, ERROR_UNKNOWN_CHUNK, "Unknown library chunk", stub);
 }
@@ -131,7 +134,8 @@ static const struct os_error *link_client(struct kernel *kernel, enum standard s
     struct client client = {
         .call = {.clib = module_state(kernel), .kernel = kernel, .cpu = cpu, .entry = &entry},
         .standard = standard,
-        .version = standard == APCS_32 ? LATER_VERSION : PRM_VERSION,
+        .version = PRM_VERSION,
+        .is_c99 = standard == APCS_32,
     };
     struct clib_call *call = &client.call;
     uint32_t workspace = cpu->r[1], limit = cpu->r[2], room = limit > workspace ? limit - workspace : 0;
@@ -152,6 +156,7 @@ static const struct os_error *link_client(struct kernel *kernel, enum standard s
         return call->error;
     call->statics = client.statics;
     kernel_statics(call)->is_module = is_module;
+    kernel_statics(call)->is_c99 = client.is_c99;
     cpu->r[0] = limit;
     cpu->r[1] = stack;
     cpu->r[2] = workspace + taken;

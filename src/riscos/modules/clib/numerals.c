@@ -1,4 +1,4 @@
-/* Numbers in text, as C90 spells them. */
+/* Numbers in text, as C spells them. */
 #include "riscos/modules/clib/numerals.h"
 
 #include <float.h>
@@ -6,12 +6,11 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/bytes.h"
 #include "base/digits.h"
 
-enum { LARGEST_EXPONENT = 1000000000, EXPONENT_TEXT_SIZE = 24 };
+enum { LARGEST_EXPONENT = 1000000000, REAL_TEXT_SIZE = REAL_DIGITS + 32, LOWER_CASE = 'a' - 'A' };
 
 static bool is_sign(int character)
 {
@@ -51,6 +50,7 @@ bool clib_integer_accept(struct integer_numeral *numeral, int character)
 static void add_real_digit(struct real_numeral *numeral, char digit)
 {
     numeral->length = numeral->offered + 1;
+    numeral->has_digit = true;
     if (numeral->part >= REAL_EXPONENT_START) {
         numeral->part = REAL_EXPONENT;
         numeral->exponent = MIN_OF(numeral->exponent * 10 + digit - '0', LARGEST_EXPONENT);
@@ -68,43 +68,105 @@ static void add_real_digit(struct real_numeral *numeral, char digit)
     }
 }
 
-bool clib_real_accept(struct real_numeral *numeral, int character)
+static bool is_letter(int character, char lower)
 {
-    if (digit_value(character) < 10) {
+    return (character | LOWER_CASE) == lower;
+}
+
+static bool accept_in_number(struct real_numeral *numeral, int character)
+{
+    bool in_significand = numeral->part <= REAL_FRACTION;
+    if (digit_value(character) < (numeral->is_hexadecimal && in_significand ? 16 : 10)) {
         add_real_digit(numeral, (char)character);
-    } else if (is_sign(character) && numeral->part == REAL_START) {
+    } else if (is_sign(character) && numeral->offered == 0) {
         numeral->negative = character == '-';
-        numeral->part = REAL_WHOLE;
     } else if (is_sign(character) && numeral->part == REAL_EXPONENT_START) {
         numeral->exponent_negative = character == '-';
         numeral->part = REAL_EXPONENT;
     } else if (character == '.' && numeral->part <= REAL_WHOLE) {
         numeral->part = REAL_FRACTION;
-        if (numeral->length > 0)
-            numeral->length++;
-    } else if ((character == 'e' || character == 'E') && numeral->length > 0 &&
-               numeral->part <= REAL_FRACTION) {
+        numeral->length += numeral->has_digit;
+    } else if (is_letter(character, numeral->is_hexadecimal ? 'p' : 'e') && numeral->has_digit &&
+               in_significand) {
         numeral->part = REAL_EXPONENT_START;
+    } else if (is_letter(character, 'x') && numeral->after_first_zero && numeral->is_c99) {
+        numeral->is_hexadecimal = true;
+        numeral->has_digit = false;
     } else {
         return false;
     }
+    return true;
+}
+
+/* "inf" and "nan" are whole numbers, and so are "infinity" and "nan(tag)". */
+static bool accept_in_word(struct real_numeral *numeral, int character)
+{
+    enum { SHORTEST = 3 };
+    char wanted = numeral->word[numeral->letters];
+    if (numeral->part == REAL_NAN_TAG && character == ')')
+        numeral->part = REAL_END;
+    else if (numeral->part == REAL_NAN_TAG)
+        return digit_value(character) < LARGEST_BASE || character == '_';
+    else if (wanted == '(' ? character != wanted : !is_letter(character, wanted))
+        return false;
+    else if (numeral->word[++numeral->letters] == '\0')
+        numeral->part = wanted == '(' ? REAL_NAN_TAG : REAL_END;
+    if (numeral->letters == SHORTEST || numeral->part == REAL_END)
+        numeral->length = numeral->offered + 1;
+    return true;
+}
+
+bool clib_real_accept(struct real_numeral *numeral, int character)
+{
+    bool is_first = numeral->part == REAL_START;
+    if (is_first && numeral->is_c99 && (is_letter(character, 'i') || is_letter(character, 'n'))) {
+        numeral->word = is_letter(character, 'i') ? "infinity" : "nan(";
+        numeral->part = REAL_WORD;
+    }
+    if (numeral->part == REAL_END ||
+        !(numeral->word ? accept_in_word(numeral, character) : accept_in_number(numeral, character)))
+        return false;
+    numeral->after_first_zero = is_first && character == '0';
     numeral->offered++;
     return true;
 }
 
+/* As the host's strtod takes it in any locale. One more digit stands for all that were dropped. */
+static const char *spell(const struct real_numeral *numeral, char text[REAL_TEXT_SIZE])
+{
+    if (numeral->length == 0)
+        return "0";
+    const char *sign = numeral->negative ? "-" : "";
+    int count = (int)numeral->digit_count;
+    int64_t exponent = numeral->exponent_negative ? -numeral->exponent : numeral->exponent;
+    if (numeral->word)
+        snprintf(text, REAL_TEXT_SIZE, "%s%.3s", sign, numeral->word);
+    else if (numeral->is_hexadecimal)
+        snprintf(text, REAL_TEXT_SIZE, "%s0x%.*s%dp%" PRId64, sign, count, numeral->digits,
+                 numeral->truncated, 4 * (numeral->scale - 1) + exponent);
+    else
+        snprintf(text, REAL_TEXT_SIZE, "%s%.*s%de%" PRId64, sign, count, numeral->digits, numeral->truncated,
+                 numeral->scale - 1 + exponent);
+    return text;
+}
+
+static bool is_in_range(const struct real_numeral *numeral, double value)
+{
+    return numeral->digit_count == 0 || (value != 0 && !isinf(value));
+}
+
 double clib_real_value(const struct real_numeral *numeral, bool *in_range)
 {
-    double value = 0;
-    if (numeral->digit_count > 0) {
-        /* One more digit stands for all that were dropped. */
-        char text[REAL_DIGITS + EXPONENT_TEXT_SIZE];
-        int64_t exponent = numeral->exponent_negative ? -numeral->exponent : numeral->exponent;
-        memcpy(text, numeral->digits, numeral->digit_count);
-        snprintf(text + numeral->digit_count, EXPONENT_TEXT_SIZE, "%de%" PRId64, numeral->truncated,
-                 numeral->scale + exponent - 1);
-        value = strtod(text, NULL);
-    }
-    *in_range = numeral->digit_count == 0 || (value != 0 && !isinf(value));
-    value = fmin(value, DBL_MAX);
-    return numeral->negative && numeral->length > 0 ? -value : value;
+    char text[REAL_TEXT_SIZE];
+    double value = strtod(spell(numeral, text), NULL);
+    *in_range = is_in_range(numeral, value);
+    return isinf(value) && !*in_range ? copysign(DBL_MAX, value) : value;
+}
+
+float clib_float_value(const struct real_numeral *numeral, bool *in_range)
+{
+    char text[REAL_TEXT_SIZE];
+    float value = strtof(spell(numeral, text), NULL);
+    *in_range = is_in_range(numeral, value);
+    return value;
 }

@@ -3,10 +3,11 @@
 
 #include "mos/timers.h"
 #include "riscos/modules/clib/exit.h"
+#include "riscos/modules/clib/varargs.h"
 
 #define KERNEL_NON_X 0x80000000u
 
-enum { SWIS_PER_HOST_POLL = 256 };
+enum { SWIS_PER_HOST_POLL = 256, RETURNS_ERROR = 1 /* a bit of an entry's `with.value` */ };
 
 /* The mask that _swi and _swix take, as <swis.h> builds it. */
 enum {
@@ -120,8 +121,12 @@ static uint32_t swi_with_blocks(struct clib_call *call)
 }
 
 /* A block is the rest of the arguments, so any that came in registers must join those on the stack. */
-static uint32_t address_of_arguments(struct clib_call *call, unsigned index)
+static uint32_t address_of_arguments(const struct varargs *list, unsigned skipped)
 {
+    struct clib_call *call = list->call;
+    if (list->in_memory)
+        return list->next + 4 * skipped;
+    unsigned index = list->next + skipped;
     uint32_t start = *stack_pointer(call) - 4 * ARGUMENT_REGISTERS;
     for (unsigned i = index; i < ARGUMENT_REGISTERS; i++)
         store_word(call, start + 4 * i, arg(call, i));
@@ -131,27 +136,27 @@ static uint32_t address_of_arguments(struct clib_call *call, unsigned index)
 /* After the mask come the registers in, pointers for the registers out, and any block. */
 static uint32_t swi_with_mask(struct clib_call *call)
 {
-    bool returns_error = call->entry->with.value;
+    bool returns_error = call->entry->with.value & RETURNS_ERROR;
     uint32_t number = arg(call, 0), mask = arg(call, 1);
     struct swi_registers swi = {0};
-    unsigned next = 2;
+    struct varargs list = varargs_after(call, 1);
     for (unsigned i = 0; i < SWI_REGISTERS; i++) {
         if (mask >> i & 1)
-            swi.r[i] = arg(call, next++);
+            swi.r[i] = next_word(&list);
     }
     unsigned block = mask >> MASK_BLOCK_SHIFT & MASK_REGISTER,
              result = mask >> MASK_RETURN_SHIFT & MASK_REGISTER;
     if ((mask & MASK_HAS_BLOCK) && block < SWI_REGISTERS)
-        swi.r[block] = address_of_arguments(call, next + __builtin_popcount(mask / MASK_FLAGS_OUT));
+        swi.r[block] = address_of_arguments(&list, __builtin_popcount(mask / MASK_FLAGS_OUT));
 
     if (swi_for_client(call, number, &swi, returns_error || (number & SWI_X)) && returns_error)
         return swi.r[0];
     for (unsigned i = 0; i < SWI_REGISTERS; i++) {
         if (mask >> (MASK_FIRST_OUT_BIT - i) & 1)
-            store_word(call, arg(call, next++), swi.r[i]);
+            store_word(call, next_word(&list), swi.r[i]);
     }
     if (mask & MASK_FLAGS_OUT)
-        store_word(call, arg(call, next), swi.flags);
+        store_word(call, next_word(&list), swi.flags);
     if (returns_error)
         return 0;
     return result < SWI_REGISTERS ? swi.r[result] : swi.flags;
@@ -162,7 +167,9 @@ static const struct clib_entry entries[] = {
     {KERNEL_ENTRY(21), "_kernel_last_oserror", last_oserror, ">x"},
     {KERNEL_ENTRY(45), "_kernel_swi_c", swi_with_blocks, "xxxx>x", {true}},
     {KERNEL_ENTRY(47), "_kernel_raise_error", raise_error, "x>"},
-    {LIBRARY_ENTRY(183), "_swi", swi_with_mask, "xx>x", {false}},
-    {LIBRARY_ENTRY(184), "_swix", swi_with_mask, "xx>x", {true}},
+    {LIBRARY_ENTRY(183), "_swi", swi_with_mask, "xx>x"},
+    {LIBRARY_ENTRY(184), "_swix", swi_with_mask, "xx>x", {RETURNS_ERROR}},
+    {EXTRA_ENTRY(22), "_vswi", swi_with_mask, "xx>x", {TAKES_VA_LIST}},
+    {EXTRA_ENTRY(23), "_vswix", swi_with_mask, "xx>x", {TAKES_VA_LIST | RETURNS_ERROR}},
 };
 CLIB_ENTRIES(clib_swi_entries, entries);

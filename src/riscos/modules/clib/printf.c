@@ -196,9 +196,38 @@ static void print_real(struct output *out, struct conversion *conversion, struct
     emit_field(out, conversion, &field);
 }
 
+/* Every wide character that has a multibyte form has one of a single byte. */
+static void emit_wide(struct output *out, uint32_t wide)
+{
+    if (wide > UINT8_MAX) {
+        set_errno(out->call, GUEST_EILSEQ);
+        out->failed = true;
+    }
+    repeat(out, (char)wide, 1);
+}
+
+static void print_wide(struct output *out, const struct conversion *conversion, uint32_t argument)
+{
+    bool is_string = conversion->letter == 's';
+    uint32_t length = !is_string;
+    while (is_string && length < (uint32_t)conversion->precision &&
+           load_word(out->call, argument + length * WIDE_SIZE))
+        length++;
+    charge_bytes(out->call, length * WIDE_SIZE);
+    uint32_t padding = conversion->width > length ? conversion->width - length : 0;
+    repeat(out, ' ', conversion->left ? 0 : padding);
+    for (uint32_t i = 0; i < length; i++)
+        emit_wide(out, is_string ? load_word(out->call, argument + i * WIDE_SIZE) : argument);
+    repeat(out, ' ', conversion->left ? padding : 0);
+}
+
 static void print_conversion(struct output *out, struct conversion *conversion, struct varargs *list)
 {
     char character = conversion->letter;
+    if ((character == 'c' || character == 's') && conversion->size.is_wide && expects_c99(out->call)) {
+        print_wide(out, conversion, next_word(list));
+        return;
+    }
     struct field field = {.body = {&character, 1}};
     switch (conversion->letter) {
     case 'd':
@@ -328,13 +357,13 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(91), "printf", c_printf, "s>d", {FORMAT_STANDARD}},
     {LIBRARY_ENTRY(92), "fprintf", c_printf, "xs>d", {FORMAT_FILE}},
     {LIBRARY_ENTRY(93), "sprintf", c_printf, "xs>d", {FORMAT_STRING}},
-    {LIBRARY_ENTRY(97), "vprintf", c_printf, "s>d", {FORMAT_STANDARD | FORMAT_VA_LIST}},
-    {LIBRARY_ENTRY(98), "vfprintf", c_printf, "xs>d", {FORMAT_FILE | FORMAT_VA_LIST}},
-    {LIBRARY_ENTRY(99), "vsprintf", c_printf, "xs>d", {FORMAT_STRING | FORMAT_VA_LIST}},
+    {LIBRARY_ENTRY(97), "vprintf", c_printf, "s>d", {FORMAT_STANDARD | TAKES_VA_LIST}},
+    {LIBRARY_ENTRY(98), "vfprintf", c_printf, "xs>d", {FORMAT_FILE | TAKES_VA_LIST}},
+    {LIBRARY_ENTRY(99), "vsprintf", c_printf, "xs>d", {FORMAT_STRING | TAKES_VA_LIST}},
     /* The RISC OS 3 PRM's index calls this _vprintf, but the stubs' name and arguments are these. */
-    {LIBRARY_ENTRY(100), "_vfprintf", c_printf, "xs>d", {FORMAT_FILE | FORMAT_VA_LIST}},
+    {LIBRARY_ENTRY(100), "_vfprintf", c_printf, "xs>d", {FORMAT_FILE | TAKES_VA_LIST}},
     {C99_ENTRY(30), "_snprintf", c_printf, "xds>d", {FORMAT_BOUNDED_STRING}},
     {C99_ENTRY(31), "snprintf", c_printf, "xds>d", {FORMAT_BOUNDED_STRING}},
-    {C99_ENTRY(32), "vsnprintf", c_printf, "xds>d", {FORMAT_BOUNDED_STRING | FORMAT_VA_LIST}},
+    {C99_ENTRY(32), "vsnprintf", c_printf, "xds>d", {FORMAT_BOUNDED_STRING | TAKES_VA_LIST}},
 };
 CLIB_ENTRIES(clib_printf_entries, entries);

@@ -75,7 +75,7 @@ static bool scan_integer(struct input *in, const struct conversion *conversion, 
 
 static bool scan_real(struct input *in, const struct conversion *conversion, uint32_t to)
 {
-    struct real_numeral numeral = {0};
+    struct real_numeral numeral = {.is_c99 = expects_c99(in->call)};
     while (clib_real_accept(&numeral, peek(in)))
         advance(in);
     if (numeral.length == 0 || numeral.length < numeral.offered)
@@ -83,26 +83,26 @@ static bool scan_real(struct input *in, const struct conversion *conversion, uin
     if (conversion->suppressed)
         return true;
     bool in_range;
-    double value = clib_real_value(&numeral, &in_range);
+    if (conversion->size.is_double)
+        store_double(in->call, to, clib_real_value(&numeral, &in_range));
+    else
+        store_word(in->call, to, float_bits(clib_float_value(&numeral, &in_range)));
     if (!in_range)
         set_errno(in->call, GUEST_ERANGE);
-    if (conversion->size.is_double)
-        store_double(in->call, to, value);
-    else
-        store_word(in->call, to, float_bits((float)value));
     return true;
 }
 
 static bool scan_characters(struct input *in, const struct conversion *conversion, uint32_t to)
 {
+    unsigned size = conversion->size.is_wide && expects_c99(in->call) ? WIDE_SIZE : 1;
     uint32_t length = 0;
     for (int character; (character = peek(in)) != GUEST_EOF && conversion->members[character]; length++) {
         if (!conversion->suppressed)
-            store_byte(in->call, to + length, (uint8_t)character);
+            store_integer(in->call, to + length * size, character, size);
         advance(in);
     }
     if (length > 0 && conversion->letter != 'c' && !conversion->suppressed)
-        store_byte(in->call, to + length, '\0');
+        store_integer(in->call, to + length * size, '\0', size);
     return length > 0;
 }
 
@@ -156,6 +156,8 @@ static bool scan_field(struct input *in, const struct conversion *conversion, st
     case 'p':
     case 'x':
     case 'X': return scan_integer(in, conversion, 16, to);
+    case 'a':
+    case 'A':
     case 'e':
     case 'E':
     case 'f':
@@ -212,8 +214,8 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(94), "scanf", c_scanf, "s>d", {FORMAT_STANDARD}},
     {LIBRARY_ENTRY(95), "fscanf", c_scanf, "xs>d", {FORMAT_FILE}},
     {LIBRARY_ENTRY(96), "sscanf", c_scanf, "ss>d", {FORMAT_STRING}},
-    {C99_ENTRY(33), "vfscanf", c_scanf, "xs>d", {FORMAT_FILE | FORMAT_VA_LIST}},
-    {C99_ENTRY(34), "vscanf", c_scanf, "s>d", {FORMAT_STANDARD | FORMAT_VA_LIST}},
-    {C99_ENTRY(35), "vsscanf", c_scanf, "ss>d", {FORMAT_STRING | FORMAT_VA_LIST}},
+    {C99_ENTRY(33), "vfscanf", c_scanf, "xs>d", {FORMAT_FILE | TAKES_VA_LIST}},
+    {C99_ENTRY(34), "vscanf", c_scanf, "s>d", {FORMAT_STANDARD | TAKES_VA_LIST}},
+    {C99_ENTRY(35), "vsscanf", c_scanf, "ss>d", {FORMAT_STRING | TAKES_VA_LIST}},
 };
 CLIB_ENTRIES(clib_scanf_entries, entries);

@@ -163,8 +163,9 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(2), "EventHandler", event_handler_entry, "dx>d", {false}},
     {LIBRARY_ENTRY(3), "UnhandledEventHandler", event_handler_entry, "dx>d", {true}},
     {LIBRARY_ENTRY(125), "__ignore_signal_handler", ignore_signal, "d>"},
-    {LIBRARY_ENTRY(126), "__error_signal_marker", ignore_signal, "d>"},
-    {LIBRARY_ENTRY(127), "__default_signal_handler", default_signal, "d>"},
+    /* The RISC OS 3 PRM has the next two the other way round. This is the order of the stubs. */
+    {LIBRARY_ENTRY(126), "__default_signal_handler", default_signal, "d>"},
+    {LIBRARY_ENTRY(127), "__error_signal_marker", ignore_signal, "d>"},
     {LIBRARY_ENTRY(128), "signal", c_signal, "dx>x"},
     {LIBRARY_ENTRY(129), "raise", c_raise, "d>d"},
 };

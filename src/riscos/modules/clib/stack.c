@@ -105,7 +105,8 @@ static uint32_t enter_chunk(struct clib_call *call, uint32_t frame_size)
 {
     uint32_t current = *stack_limit(call) - STACK_LIMIT_OFFSET, fp = *frame_pointer(call);
     if (!in_user_mode(call) || frame_size > INT32_MAX || !clib_is_chunk(call, current) ||
-        get(kernel_statics(call)->disable_stack_extension)) {
+        get(kernel_statics(call)->disable_stack_extension) ||
+        get(kernel_statics(call)->later_disable_stack_extension)) {
         clib_fail(call, &clib_stack_overflow);
         return 0;
     }

@@ -154,6 +154,8 @@ static uint32_t initialise_library(struct clib_call *call)
     clib_fill_ctype(call);
     clib_open_standard_files(call);
     kernel_statics(call)->library_ready = true;
+    if (kernel_statics(call)->is_module)
+        clib_run_constructors(call);
     return 0;
 }
 
@@ -215,6 +217,7 @@ static uint32_t call_main(struct clib_call *call)
     free(line);
     if (argc < 0)
         clib_exit(call, GUEST_EXIT_FAILURE);
+    clib_run_constructors(call);
     if (call->error)
         return 0;
     call->cpu->r[0] = argc;

@@ -137,32 +137,45 @@ static uint32_t c_puts(struct clib_call *call)
     return put_string(call, file) == 0 ? put_character(call, file, '\n') : (uint32_t)GUEST_EOF;
 }
 
-static uint32_t seek(struct clib_call *call, int32_t offset, uint32_t whence)
+/* An entry's `with.value` is the size of its file positions. RISC OS's own have 32 bits, and no sign. */
+static bool has_large_positions(const struct clib_call *call)
+{
+    return call->entry->with.value == sizeof(int64_t);
+}
+
+static int64_t largest_position(const struct clib_call *call)
+{
+    return has_large_positions(call) ? UINT32_MAX : INT32_MAX;
+}
+
+static uint32_t seek(struct clib_call *call, int64_t offset, uint32_t whence)
 {
     struct guest_file *file = file_arg(call, 0);
     uint32_t origin = whence == GUEST_SEEK_CUR ? clib_stream_position(file) : 0;
     if (whence > GUEST_SEEK_END || (whence == GUEST_SEEK_END && !(clib_stream_empty(call, file) &&
                                                                   clib_stream_extent(call, file, &origin))))
         return GUEST_EOF;
-    int64_t position = (int64_t)origin + offset;
-    if (position < 0 || position > INT32_MAX) {
-        set_errno(call, GUEST_EDOM);
+    if (offset < -(int64_t)origin || offset > largest_position(call) - origin) {
+        set_errno(call, offset > 0 && expects_c99(call) ? GUEST_EOVERFLOW : GUEST_EDOM);
         return GUEST_EOF;
     }
-    return clib_stream_seek(call, file, (uint32_t)position) ? 0 : GUEST_EOF;
+    return clib_stream_seek(call, file, (uint32_t)(origin + offset)) ? 0 : GUEST_EOF;
 }
 
 static uint32_t c_fseek(struct clib_call *call)
 {
+    if (has_large_positions(call))
+        return seek(call, (int64_t)long_arg(call, 1), arg(call, 3));
     return seek(call, (int32_t)arg(call, 1), arg(call, 2));
 }
 
 static uint32_t c_fsetpos(struct clib_call *call)
 {
-    return seek(call, (int32_t)load_word(call, arg(call, 1)), GUEST_SEEK_SET);
+    uint64_t position = load_integer(call, arg(call, 1), call->entry->with.value);
+    return seek(call, has_large_positions(call) ? (int64_t)position : (int32_t)position, GUEST_SEEK_SET);
 }
 
-static uint32_t c_ftell(struct clib_call *call)
+static int64_t tell(struct clib_call *call)
 {
     struct guest_file *file = file_arg(call, 0);
     if (!file_has(file, FILE_READ | FILE_WRITE)) {
@@ -172,14 +185,23 @@ static uint32_t c_ftell(struct clib_call *call)
     /* Where appended output goes is known only when it is written. */
     if (file_has(file, FILE_APPEND) && file_has(file, FILE_HOLDS_OUTPUT))
         clib_stream_empty(call, file);
-    return clib_stream_position(file);
+    uint32_t position = clib_stream_position(file);
+    if (position <= largest_position(call))
+        return position;
+    set_errno(call, GUEST_EOVERFLOW);
+    return GUEST_EOF;
+}
+
+static uint32_t c_ftell(struct clib_call *call)
+{
+    return return_long(call, tell(call));
 }
 
 static uint32_t c_fgetpos(struct clib_call *call)
 {
-    uint32_t position = c_ftell(call);
-    store_word(call, arg(call, 1), position);
-    return position == (uint32_t)GUEST_EOF;
+    int64_t position = tell(call);
+    store_integer(call, arg(call, 1), position, call->entry->with.value);
+    return position == GUEST_EOF;
 }
 
 static uint32_t c_clearerr(struct clib_call *call)
@@ -206,11 +228,14 @@ static uint32_t describe_errno(struct clib_call *call, int32_t number)
         [GUEST_EDOM] = "EDOM - function argument out of range",
         [GUEST_ERANGE] = "ERANGE - function result not representable",
         [GUEST_ESIGNUM] = "ESIGNUM - incorrect signal number to signal() or raise()",
+        [GUEST_EILSEQ] = "EILSEQ - character encoding error",
+        [GUEST_EOVERFLOW] = "EOVERFLOW - too large for data structure",
+        [GUEST_EFBIG] = "EFBIG - data written to file lost due to exceeding file size limit",
     };
     uint32_t message = LIBRARY_STATIC(call, message);
     if (number == GUEST_OS_ERROR)
         return store_string(call, message, clib_last_error_text(call));
-    if ((uint32_t)number < COUNT_OF(texts))
+    if ((uint32_t)number <= (expects_c99(call) ? GUEST_EFBIG : GUEST_ESIGNUM))
         return store_string(call, message, texts[number]);
     struct error_buffer text;
     return store_string(
@@ -248,14 +273,18 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(113), "ungetc", c_ungetc, "cx>d"},
     {LIBRARY_ENTRY(114), "fread", c_fread, "xddx>d"},
     {LIBRARY_ENTRY(115), "fwrite", c_fwrite, "xddx>d"},
-    {LIBRARY_ENTRY(116), "fgetpos", c_fgetpos, "xx>d"},
-    {LIBRARY_ENTRY(117), "fseek", c_fseek, "xdd>d"},
-    {LIBRARY_ENTRY(118), "fsetpos", c_fsetpos, "xx>d"},
-    {LIBRARY_ENTRY(119), "ftell", c_ftell, "x>d"},
+    {LIBRARY_ENTRY(116), "fgetpos", c_fgetpos, "xx>d", {sizeof(int32_t)}},
+    {LIBRARY_ENTRY(117), "fseek", c_fseek, "xdd>d", {sizeof(int32_t)}},
+    {LIBRARY_ENTRY(118), "fsetpos", c_fsetpos, "xx>d", {sizeof(int32_t)}},
+    {LIBRARY_ENTRY(119), "ftell", c_ftell, "x>d", {sizeof(int32_t)}},
     {LIBRARY_ENTRY(120), "rewind", c_rewind, "x>"},
     {LIBRARY_ENTRY(121), "clearerr", c_clearerr, "x>"},
     {LIBRARY_ENTRY(122), "feof", test_flag, "x>d", {FILE_AT_END}},
     {LIBRARY_ENTRY(123), "ferror", test_flag, "x>d", {FILE_ERROR}},
     {LIBRARY_ENTRY(124), "perror", c_perror, "s>"},
+    {EXTRA_ENTRY(11), "_fgetpos64", c_fgetpos, "xx>d", {sizeof(int64_t)}},
+    {EXTRA_ENTRY(14), "_fseeko64", c_fseek, "xld>d", {sizeof(int64_t)}},
+    {EXTRA_ENTRY(15), "_fsetpos64", c_fsetpos, "xx>d", {sizeof(int64_t)}},
+    {EXTRA_ENTRY(16), "_ftello64", c_ftell, "x>l", {sizeof(int64_t)}},
 };
 CLIB_ENTRIES(clib_stdio_entries, entries);

@@ -7,7 +7,7 @@
 #include "riscos/modules/clib/floating.h"
 #include "riscos/modules/clib/os.h"
 
-enum { FIELD_SIZE = 80 };
+enum { FIELD_SIZE = 80, GUEST_TIME_UTC = 1, NANOSECONDS_PER_MICROSECOND = 1000 };
 
 static struct tm load_tm(struct clib_call *call, uint32_t address)
 {
@@ -46,6 +46,17 @@ static uint32_t c_time(struct clib_call *call)
     if (arg(call, 0))
         store_word(call, arg(call, 0), now);
     return now;
+}
+
+static uint32_t c_timespec_get(struct clib_call *call)
+{
+    if (arg(call, 1) != GUEST_TIME_UTC)
+        return 0;
+    int64_t now = mos_date(call->kernel->mos);
+    store_word(call, arg(call, 0), (uint32_t)(now / MICROSECONDS_PER_SECOND));
+    store_word(call, arg(call, 0) + 4,
+               (uint32_t)(now % MICROSECONDS_PER_SECOND) * NANOSECONDS_PER_MICROSECOND);
+    return GUEST_TIME_UTC;
 }
 
 static uint32_t c_difftime(struct clib_call *call)
@@ -178,5 +189,6 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(35), "gmtime", c_gmtime, "x>x"},
     {LIBRARY_ENTRY(36), "localtime", c_localtime, "x>x"},
     {LIBRARY_ENTRY(37), "strftime", c_strftime, "xdsx>d"},
+    {EXTRA_ENTRY(21), "timespec_get", c_timespec_get, "xd>d"},
 };
 CLIB_ENTRIES(clib_time_entries, entries);
