@@ -1,5 +1,6 @@
 #include "guesses/c_libraries.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/bytes.h"
@@ -22,6 +23,53 @@ const char *guess_unixlib_redirections(struct guesses *guesses, struct host_stre
 {
     guess_fires(guesses, GUESS_UNIXLIB, *redirections(streams));
     return redirections(streams);
+}
+
+/* Its search for redirections knows quotes but not backslashes, so a quote is written in hex. */
+static bool add_escaped(struct buffer *line, uint8_t character)
+{
+    char escape[sizeof "\\xFF"];
+    if (character == '\\')
+        return buffer_append(line, "\\\\", 2);
+    if (character >= ' ' && character != '"')
+        return buffer_append(line, &character, 1);
+    snprintf(escape, sizeof escape, "\\x%02X", character);
+    return buffer_append(line, escape, strlen(escape));
+}
+
+bool unixlib_add_argument(struct buffer *line, const char *argument)
+{
+    bool needs_quotes = !*argument || strpbrk(argument, " '<>");
+    bool made = !needs_quotes || buffer_append(line, "\"", 1);
+    for (; *argument && made; argument++)
+        made = add_escaped(line, (uint8_t)*argument);
+    return made && (!needs_quotes || buffer_append(line, "\"", 1));
+}
+
+bool guess_unixlib_arguments(struct guesses *guesses, const struct typed_arguments *typed, const char *tail,
+                             struct buffer *escaped)
+{
+    bool made = typed->count > 0 && strcmp(tail, typed->tail) == 0;
+    for (size_t i = 0; i < typed->count && made; i++)
+        made = unixlib_add_argument(escaped, typed->items[i]) &&
+               buffer_append(escaped, i + 1 < typed->count ? " " : "", 1);
+    return guess_fires(guesses, GUESS_UNIXLIB_ARGUMENTS,
+                       made && strcmp((const char *)escaped->data, tail) != 0);
+}
+
+static bool contains(const uint8_t *file, size_t length, const char *text)
+{
+    for (size_t at = 0, size = strlen(text); at + size <= length; at++) {
+        if (memcmp(file + at, text, size) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* The first is in its start-up code, and the second is the name of its shared library. */
+bool guess_file_has_unixlib(const uint8_t *file, size_t length)
+{
+    return contains(file, length, "SharedUnixLibrary") || contains(file, length, "libunixlib.so");
 }
 
 /* --- ansilib */

@@ -7,6 +7,7 @@
 
 #include <stddef.h>
 
+#include "base/buffer.h"
 #include "guesses/guesses.h"
 
 struct host_streams {
@@ -26,10 +27,32 @@ const char *guess_unix_tty(struct guesses *guesses, struct host_streams streams)
  */
 const char *guess_unixlib_redirections(struct guesses *guesses, struct host_streams streams);
 
+/* Arguments from the host's command line, and the tail of the guest's that was made of them. */
+struct typed_arguments {
+    const char *tail;
+    const char *const *items;
+    size_t count;
+};
+
 /*
- * The same for any application, given its read-only area, which is at `address`. It is "" unless that
- * declares the language C and never asks for the shared library: so it is with what Acorn's link makes of
- * C:o.ansilib.
+ * That UnixLib also acts on the quotes, backslashes and chevrons of its command line, which would spoil a
+ * script for sed or gawk. If `tail` is the one that was made of the arguments, this gives another, in the
+ * escapes that UnixLib has had since 2003, which it reads back exactly. False if there is no need.
+ */
+bool guess_unixlib_arguments(struct guesses *guesses, const struct typed_arguments *typed, const char *tail,
+                             struct buffer *escaped);
+
+/* Whether a program's file shows that it has such a UnixLib, and so can be given a line end in an argument.
+ */
+bool guess_file_has_unixlib(const uint8_t *file, size_t length);
+
+/* Adds one argument in those escapes. False if the host is out of memory. */
+bool unixlib_add_argument(struct buffer *line, const char *argument);
+
+/*
+ * What to put before the arguments of any application, given its read-only area, which is at `address`. It is
+ * "" unless that declares the language C and never asks for the shared library: so it is with what Acorn's
+ * link makes of C:o.ansilib.
  */
 const char *guess_ansilib_redirections(struct guesses *guesses, struct host_streams streams,
                                        const uint8_t *code, uint32_t size, uint32_t address);

@@ -3,6 +3,7 @@
 static const char *const descriptions[GUESS_COUNT] = {
     [GUESS_EARLY_UNIXLIB] = "in case this has an early UnixLib, Unix$tty names the host's streams",
     [GUESS_UNIXLIB] = "this has UnixLib, so its command line redirects to the host's streams",
+    [GUESS_UNIXLIB_ARGUMENTS] = "this has UnixLib, so its arguments are escaped, to reach it as typed",
     [GUESS_ANSILIB] = "this has ansilib, so its command line redirects to the host's streams",
     [GUESS_KEYBOARD_LIBRARY] = "this has a C library of its own, so the end of the input is Ctrl-D",
     [GUESS_LISTED_NAME] =

@@ -12,6 +12,7 @@
 #include "fs/metadata/host_name.h"
 #include "fs/names.h"
 #include "fs/nesting/nesting.h"
+#include "guesses/c_libraries.h"
 #include "mos/commands.h"
 #include "mos/files/files.h"
 
@@ -38,6 +39,14 @@ static bool append_argument(struct buffer *line, const char *argument)
     return made && append_text(line, "\"");
 }
 
+/* Only UnixLib has a way to spell a line end. */
+static bool append_program_argument(struct job *job, const char *argument)
+{
+    if (strpbrk(argument, "\r\n") && guess_file_has_unixlib(job->file.data, job->file.length))
+        return unixlib_add_argument(&job->command_line, argument);
+    return append_argument(&job->command_line, argument);
+}
+
 static const struct os_error *make_command_line(struct job *job, struct error_buffer *errors)
 {
     struct buffer *line = &job->command_line;
@@ -46,7 +55,7 @@ static const struct os_error *make_command_line(struct job *job, struct error_bu
         job->names == NAMES_HOST_FILE ? append_argument(line, job->program) : append_text(line, job->program);
     size_t tail = line->length + (job->arguments.count > 0);
     for (size_t i = 0; i < job->arguments.count; i++)
-        made = made && append_text(line, " ") && append_argument(line, job->arguments.items[i]);
+        made = made && append_text(line, " ") && append_program_argument(job, job->arguments.items[i]);
     if (!made || !buffer_append(line, "", 1))
         return &error_no_host_memory;
     job->file.command = (const char *)line->data;

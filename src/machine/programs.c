@@ -16,6 +16,7 @@
 #include "mos/io/io_processor.h"
 #include "mos/io/user_roms.h"
 #include "riscos/files/mounts.h"
+#include "riscos/modules/shared_unix_library/arguments.h"
 #include "riscos/riscos.h"
 #include "riscos/text/variables.h"
 
@@ -202,6 +203,10 @@ int job_run_program(struct machine *machine, const struct job *job)
 {
     struct mos *mos = machine->mos;
     enum program_kind kind = job->recognition.kind;
+    struct riscos *riscos = machine->basic.host.riscos;
+    if (riscos)
+        shared_unix_library_note_arguments(
+            riscos, (struct typed_arguments){job->file.tail, job->arguments.items, job->arguments.count});
     if (job->names == NAMES_COMMAND)
         return job_run_program_as_command(machine, job);
     mos->return_code = 0;

@@ -55,6 +55,21 @@ const struct os_error *read_block(const struct kernel *kernel, uint32_t address,
     return guest_read(&kernel->memory, address, block->data, length);
 }
 
+const struct os_error *write_changes(const struct kernel *kernel, uint32_t address,
+                                     const struct buffer *block)
+{
+    for (uint32_t at = 0; at < block->length; at += ARM_PAGE_SIZE) {
+        uint8_t page[ARM_PAGE_SIZE];
+        uint32_t length = (uint32_t)MIN_OF(block->length - at, sizeof page);
+        const struct os_error *error = guest_read(&kernel->memory, address + at, page, length);
+        if (!error && memcmp(page, block->data + at, length) != 0)
+            error = guest_write(&kernel->memory, address + at, block->data + at, length);
+        if (error)
+            return error;
+    }
+    return NULL;
+}
+
 const struct os_error *read_time(const struct kernel *kernel, uint32_t address, int64_t *time)
 {
     uint8_t bytes[TIME_SIZE] = {0};

@@ -22,6 +22,10 @@ const struct os_error *write_words(const struct kernel *kernel, uint32_t address
 const struct os_error *read_block(const struct kernel *kernel, uint32_t address, uint32_t length,
                                   struct buffer *block);
 
+/* Puts such a block back. Only pages that differ are written, so the others keep their translated code. */
+const struct os_error *write_changes(const struct kernel *kernel, uint32_t address,
+                                     const struct buffer *block);
+
 /* Five bytes of centiseconds. */
 const struct os_error *read_time(const struct kernel *kernel, uint32_t address, int64_t *time);
 const struct os_error *write_time(const struct kernel *kernel, uint32_t address, int64_t time);

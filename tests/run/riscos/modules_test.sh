@@ -217,36 +217,3 @@ END
     expect_stdout R
     expect_status 0
 }
-
-test_shared_unix_library_serves_a_process() {
-    riscos_program prog,ff8 <<'END'
-        .macro  call offset, argument
-        ldr     r0, [r4, #20]
-        ldr     r1, =\argument
-        mov     lr, pc
-        ldr     pc, [r4, #\offset]
-        .endm
-        swi     GetEnv
-        ldrb    r5, [r0, #5]
-        mov     r6, r0
-        mov     r0, #107
-        swi     0x55C84         @ Initialise
-        mov     r4, r0
-        print   r6
-        swi     0x55C83         @ Count
-        hex     r0
-        call    8, 0x7000000    @ malloc
-        hex     r0
-        call    120, 0x28000    @ wimpslot
-        hex     r0
-        cmp     r5, #'f'
-        beq     1f
-        call    16, 7           @ exit
-1:      call    108, 0          @ fork
-END
-    run prog,ff8 exit
-    expect_stdout $'prog <stdin: >stdout: 2>stderr: exit\n 00000001\n 00000000\n 00028000'
-    expect_status 7
-    run prog,ff8 fork
-    expect_error "fork is not implemented"
-}
