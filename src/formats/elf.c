@@ -48,6 +48,22 @@ static bool is_loaded(const uint8_t *segment)
     return load_le32(segment + P_TYPE) == PT_LOAD && load_le32(segment + P_MEMSZ) > 0;
 }
 
+bool elf_needs_shared_libs(const uint8_t *file, size_t length)
+{
+    static const char loader[] = "ld-riscos";
+    const struct file whole = {file, length};
+    unsigned count = length >= HEADER_SIZE ? load_le16(file + E_PHNUM) : 0;
+    for (unsigned i = 0; i < MIN_OF(count, MOST_SEGMENTS); i++) {
+        const uint8_t *segment = part(&whole, load_le32(file + E_PHOFF) + i * SEGMENT_SIZE, SEGMENT_SIZE);
+        if (!segment || load_le32(segment + P_TYPE) != PT_INTERP)
+            continue;
+        uint32_t size = load_le32(segment + P_FILESZ);
+        const char *name = (const char *)part(&whole, load_le32(segment + P_OFFSET), size);
+        return name && memchr(name, '\0', size) && strstr(name, loader);
+    }
+    return false;
+}
+
 static const char *read_segments(const struct file *file, struct elf_image *image)
 {
     unsigned count = load_le16(file->bytes + E_PHNUM);
@@ -60,7 +76,9 @@ static const char *read_segments(const struct file *file, struct elf_image *imag
     for (const uint8_t *segment = segments; segment < segments + count * SEGMENT_SIZE;
          segment += SEGMENT_SIZE) {
         if (load_le32(segment + P_TYPE) == PT_INTERP)
-            return "is linked dynamically, for another operating system";
+            return elf_needs_shared_libs(file->bytes, file->length)
+                       ? "is linked dynamically, for RISC OS: give --os riscos"
+                       : "is linked dynamically, for another operating system";
         if (is_loaded(segment)) {
             uint64_t address = load_le32(segment + P_ADDRESS);
             lowest = MIN_OF(lowest, address);

@@ -14,3 +14,6 @@ struct elf_image {
 /* Returns what is wrong with the file, to follow its name, or NULL. elf_release() undoes it either way. */
 const char *elf_read(const uint8_t *file, size_t length, struct elf_image *image);
 void elf_release(struct elf_image *image);
+
+/* Whether an ELF file names GCCSDK's dynamic linker, which is in !SharedLibs. */
+bool elf_needs_shared_libs(const uint8_t *file, size_t length);

@@ -10,7 +10,8 @@ static const struct os_error *load(void *context, const struct program *program)
     struct kernel *kernel = machine->kernel;
     if (kernel)
         symbols_free(&kernel->symbols);
-    if (!file_has_format(program->data, program->length, FORMAT_ELF))
+    if (!file_has_format(program->data, program->length, FORMAT_ELF) ||
+        (machine->settings.os == OS_RISCOS && elf_needs_shared_libs(program->data, program->length)))
         return next->call(next->context, program);
 
     struct elf_image image;

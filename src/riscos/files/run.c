@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "formats/aif.h"
+#include "formats/elf.h"
 #include "formats/recognise.h"
 #include "mos/arguments.h"
 #include "riscos/commands/tail.h"
@@ -68,16 +69,32 @@ static const struct os_error *run_code(struct riscos *riscos, const struct progr
     return programs_enter(riscos, exec);
 }
 
+static bool is_dynamic(const struct program *file)
+{
+    return file_has_format(file->data, file->length, FORMAT_ELF) &&
+           elf_needs_shared_libs(file->data, file->length);
+}
+
+static const struct os_error *lacks_run_action(struct riscos *riscos, const struct program *file,
+                                               const char *alias)
+{
+    if (is_dynamic(file))
+        return mos_error(riscos->mos, ERROR_UNKNOWN_FILE_TYPE,
+                         "%s is linked dynamically, and needs GCCSDK's !SharedLibs. If DIR is that "
+                         "directory, give --mount Libs=DIR -c 'Libs:!Run'",
+                         file->name);
+    return mos_error(riscos->mos, ERROR_UNKNOWN_FILE_TYPE,
+                     "%s: An application that runs a file of this type has not been found (%s is not set)",
+                     file->name, alias);
+}
+
 static const struct os_error *run_by_alias(struct riscos *riscos, const struct program *file, unsigned type)
 {
     char alias[sizeof "Alias$@RunType_FFF"];
     struct text line;
     snprintf(alias, sizeof alias, "Alias$@RunType_%03X", type & 0xFFF);
     if (!variable_find(riscos->variables, alias, NULL))
-        return mos_error(
-            riscos->mos, ERROR_UNKNOWN_FILE_TYPE,
-            "%s: An application that runs a file of this type has not been found (%s is not set)", file->name,
-            alias);
+        return lacks_run_action(riscos, file, alias);
     text_clear(&line);
     text_printf(&line, "%s %s %s", alias + strlen("Alias$"), file->name, file->tail);
     return line.overflowed ? &error_buffer_overflow : mos_oscli(riscos->mos, line.chars);
@@ -120,8 +137,10 @@ const struct os_error *programs_run_file(void *context, const char *line)
         .length = contents.length,
         .has_guest_name = true,
     };
-    /* The machine's loader unpacks an ELF file, and passes it on to programs_start_host_file(). */
-    if (!error && file_has_format(file.data, file.length, FORMAT_ELF))
+    /* The machine's loader unpacks a static ELF file, and passes it on to programs_start_host_file(). */
+    if (!error && is_dynamic(&file))
+        error = run_by_alias(riscos, &file, FILE_TYPE_ELF);
+    else if (!error && file_has_format(file.data, file.length, FORMAT_ELF))
         error = riscos->mos->vectors.run.call(riscos->mos->vectors.run.context, &file);
     else if (!error)
         error = run_typed(riscos, &file, info.bare && is_aif(&file) ? FILE_TYPE_ABSOLUTE : type);
@@ -153,6 +172,8 @@ const struct os_error *programs_start_host_file(void *context, const struct prog
         return run_code(riscos, program, program->load, program->exec);
     int32_t type = program->has_addresses ? type_of(&(struct fs_info){.kind = FS_FILE, .load = program->load})
                                           : FILE_TYPE_ABSOLUTE;
+    if (is_dynamic(program))
+        type = FILE_TYPE_ELF;
     const struct os_error *error = mount_program(riscos->mos, program, name);
     if (error || (type == FILE_TYPE_ABSOLUTE && (error = shorten_name(riscos, name))))
         return error;
