@@ -111,6 +111,7 @@ static void names(void)
     CHECK(!fopen("missing", "r") && _kernel_last_oserror() && strstr(strerror(errno), "not found"));
     CHECK(!fopen("data", "x") && rename("data", "moved") == 0 && remove("data") != 0 && remove("moved") == 0);
     CHECK(tmpnam(first) == first && strcmp(first, _old_tmpnam(NULL)) != 0);
+    CHECK(strlen(first) < 24); /* the size of Perl's buffer */
     CHECK(fclose(fopen(first, "a")) == 0 && remove(first) == 0);
 
     int count = 0;

@@ -91,12 +91,15 @@ static bool open_file(struct clib_call *call, struct guest_file *file, uint32_t 
     return true;
 }
 
-/* Leaves the name in the kernel's scratch space, and returns its address. */
+/*
+ * Leaves the name in the kernel's scratch space, and returns its address. It is short, since Perl 5.001's -e
+ * gives tmpnam() only 24 bytes.
+ */
 static uint32_t temporary_name(struct clib_call *call, uint32_t number)
 {
     char name[TEMPORARY_NAME_SIZE];
     bool has_scrap = clib_variable_exists(call, "Wimp$ScrapDir");
-    snprintf(name, sizeof name, "%s.x%08" PRIx32, has_scrap ? "<Wimp$ScrapDir>" : "$", number);
+    snprintf(name, sizeof name, "%s.x%06" PRIx32, has_scrap ? "<Wimp$ScrapDir>" : "$", number);
     return clib_scratch_string(call, name);
 }
 
