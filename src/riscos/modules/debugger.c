@@ -123,7 +123,7 @@ static const struct swi swis[] = {
 
 const struct builtin_module debugger_module = {
     .title = "Debugger",
-    .version = 135,
+    .version = 139,
     .swi_chunk = 0x40380,
     .swis = {swis, COUNT_OF(swis)},
     .commands = commands,

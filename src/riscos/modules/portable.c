@@ -159,7 +159,7 @@ static const struct swi swis[] = {
 
 const struct builtin_module portable_module = {
     .title = "Portable",
-    .version = 100,
+    .version = 29,
     .swi_chunk = 0x42FC0,
     .swis = {swis, COUNT_OF(swis)},
     .state_size = sizeof(struct portable),

@@ -151,7 +151,7 @@ static const struct command commands[] = {
 
 const struct builtin_module screen_blanker_module = {
     .title = "ScreenBlanker",
-    .version = 209,
+    .version = 215,
     .swi_chunk = 0x43100,
     .swis = {swis, COUNT_OF(swis)},
     .commands = commands,

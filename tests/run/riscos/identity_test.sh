@@ -72,3 +72,12 @@ test_acorns_cache_modules_work_on_the_default_processor() {
     run --module "$BRAZIL_CORPUS/riscos/modules/Morris/ARM,ffa" -c 'ARM:Cache Off' -c ARM3Support:Cache
     expect_stdout 'Cache is off'
 }
+
+# A program for RISC OS 3.1 may ask for the versions in its ROM.
+test_no_module_is_older_than_risc_os_3_1s() {
+    commands 'RMEnsure Debugger 1.39' 'RMEnsure ScreenBlanker 2.15' 'RMEnsure SoundChannels 1.27' \
+        'RMEnsure SoundDMA 1.20' 'RMEnsure SoundScheduler 1.17' 'RMEnsure BufferManager 0.22' \
+        'RMEnsure Portable 0.29' 'RMEnsure Podule 1.26' 'RMEnsure TerritoryManager 0.13' \
+        'RMEnsure MessageTrans 0.23' 'RMEnsure ResourceFS 0.14' 'RMEnsure FileSwitch 2.08' 'RMEnsure Obey 0.29'
+    expect_status 0
+}

@@ -264,7 +264,7 @@ static const struct swi swis[] = {
 
 const struct builtin_module buffer_manager_module = {
     .title = "BufferManager",
-    .version = 14,
+    .version = 22,
     .swi_chunk = 0x42940,
     .notes = "Serves InsV, RemV and CnpV. Issues Service_BufferStarting (&6F), Event_OutputEmpty (0), "
              "Event_InputFull (1), and UpCalls 8 and 9.",

@@ -390,7 +390,7 @@ static const struct command commands[] = {
 
 const struct builtin_module sound_channels_module = {
     .title = "SoundChannels",
-    .version = 125,
+    .version = 127,
     .swi_chunk = 0x40180,
     .notes = "Issues Service_Sound (&54) 2 and 3. Starts from `*Configure SoundDefault`.",
     SOUND_PART(swis, commands, initialise, finalise),
