@@ -13,6 +13,7 @@
 #include "base/utf8.h"
 #include "cli/basic_tools.h"
 #include "cli/rom_tools.h"
+#include "cli/sprite_tools.h"
 #include "formats/recognise.h"
 #include "frontend/messages.h"
 #include "fs/names.h"
@@ -223,7 +224,8 @@ int disc_tools_run(const struct disc_tools *tools, const struct options *options
     if (!error && tools->tokenise)
         return basic_tools_tokenise(tools->tokenise, options->job.program, options);
     int status;
-    if (!error && tools->list && rom_tools_list(tools->list, &status))
+    if (!error && tools->list &&
+        (rom_tools_list(tools->list, &status) || sprite_tools_list(tools->list, &status)))
         return status;
     if (!error && tools->list && basic_tools_can_list(tools->list))
         return basic_tools_list(tools->list, options);

@@ -59,7 +59,7 @@ static const struct option host_rows[] = {
     {"--gdb", "PORT", set_port, AT(gdb_port), "Wait for GDB on that loopback port; 0 is any free one."},
     {"--profile", "FILE", option_set_string, AT(profile), "List where an ARM guest spent its instructions."},
     {"--list", "FILE", option_set_string, AT(disc_tools.list),
-     "List a disc, a tape, an archive, a ROM or a BASIC program."},
+     "List a disc, a tape, an archive, a ROM, sprites or BASIC."},
     {"--extract", "IMAGE [DIR]", option_set_string, AT(disc_tools.extract), "Copy all of it to a directory."},
     {"--pack", "IMAGE [DIR]", option_set_string, AT(disc_tools.pack), "Make a disc image from a directory."},
     {"--tokenise", "TEXT FILE", option_set_string, AT(disc_tools.tokenise),
@@ -90,7 +90,8 @@ static int print_help(const struct option_table *host_table)
          "PROGRAM is a host file if there is one of that name or the name holds a /; otherwise it\n"
          "is a * command. With neither PROGRAM nor -c, the processor's prompt reads standard input.\n\n"
          "A file may be machine code, BASIC, * commands, a language ROM or a DOS program, and chooses\n"
-         "its processor. A disc, tape or archive boots, or runs the command that follows its name.\n");
+         "its processor. A disc, tape or archive boots, or runs the command that follows its name.\n"
+         "A sprite file is shown, or converted by --screenshot; the names of sprites may follow.\n");
     options_list(stdout, host_table);
     puts("\nYour own ROMs, modules and DOS Plus are found, under any names, in the directories of\n"
          "BRAZIL_PATH; the default is ~/.local/share/brazil.");
@@ -112,6 +113,7 @@ static const struct os_error *open_host(struct machine *machine, const struct ho
     if ((options->profile || options->gdb_port != NO_PORT) && !machine->kernel)
         return mos_error(mos, 0, "--gdb and --profile need an ARM, and no --client-rom");
     const struct os_error *error = frontend_open(mos, &options->frontend, &host->frontend);
+    machine->viewer = (struct sprite_viewer){host->frontend, frontend_show_sprites};
     if (!error)
         error = audio_open(&host->audio, mos, options->audio);
     if (!error && options->profile)

@@ -7,6 +7,7 @@
 #include "base/bytes.h"
 #include "base/find.h"
 #include "formats/dos_executable.h"
+#include "formats/file_types.h"
 #include "formats/sprites/area.h"
 
 #define FOR_UNPACKER "unpack it with the host's own tools first"
@@ -15,7 +16,8 @@
 #define FOR_VIEWER "open it with the host's own tools"
 #define FOR_CONVERTER "convert it to an HFE or a sector image first"
 #define FOR_HOST "brazil runs programs for Acorn's machines"
-#define FOR_PICTURES "it needs a program to show it"
+#define FOR_DRAWINGS "it needs a program to show it, such as Draw"
+#define FOR_SPRITES "the brazil command shows it, and converts it with --screenshot"
 
 /* --- By contents */
 
@@ -88,7 +90,7 @@ static const struct file_kind kinds[] = {
     DATA("an ALF library", FOR_LINKER, STARTS("\xC5\xC6\xCB\xC3"), .test = is_library),
     DATA("an AOF object file", FOR_LINKER, STARTS("\xC5\xC6\xCB\xC3")),
     DATA("an ar library", FOR_LINKER, STARTS("!<arch>\n")),
-    DATA("a Draw file", FOR_PICTURES, STARTS("Draw"), .test = is_draw_file),
+    DATA("a Draw file", FOR_DRAWINGS, STARTS("Draw"), .test = is_draw_file),
 
     DATA("a PNG picture", FOR_VIEWER, STARTS("\x89PNG")),
     DATA("a JPEG picture", FOR_VIEWER, STARTS("\xFF\xD8\xFF")),
@@ -128,7 +130,7 @@ static const struct file_kind kinds[] = {
     DATA("a VGM tune", FOR_PLAYER, STARTS("Vgm "), .test = is_binary),
     DATA("a MIDI file", FOR_PLAYER, STARTS("MThd\0")),
 
-    DATA("a sprite file", FOR_PICTURES, .test = is_sprite_file),
+    {"a sprite file", CLASS_OTHER_DATA, FORMAT_SPRITES, .test = is_sprite_file, .advice = FOR_SPRITES},
 };
 
 const struct file_kind *recognise_data(const uint8_t *bytes, size_t length)
@@ -147,7 +149,7 @@ static const struct data_label labels[] = {
     {"s", 0, "assembler source", "assemble it first"},
     {"asm", 0, "assembler source", "assemble it first"},
     {"md", 0, "a Markdown document", FOR_VIEWER},
-    {NULL, 0xAFF, "a Draw file", FOR_PICTURES},
+    {NULL, 0xAFF, "a Draw file", FOR_DRAWINGS},
     {NULL, 0xFAE, "a Toolbox resource file"},
     {NULL, 0xFAF, "a web page", FOR_VIEWER},
     {NULL, 0xFE1, "a makefile", "give it to amu"},
@@ -156,7 +158,7 @@ static const struct data_label labels[] = {
     {NULL, 0xFED, "a palette"},
     {NULL, 0xFF6, "a font"},
     {NULL, 0xFF7, "a BBC font", "*Print defines its characters"},
-    {"spr", 0xFF9, "a sprite file", FOR_PICTURES},
+    {"spr", FILE_TYPE_SPRITE, "a sprite file", FOR_SPRITES},
 };
 
 const struct data_label *label_of_type(unsigned type)

@@ -147,6 +147,7 @@ struct recognition recognise_type(unsigned type)
     const struct data_label *label = label_of_type(type);
     if (label)
         found.noun = label->noun;
+    found.holds_sprites = type == FILE_TYPE_SPRITE;
     return with_advice(found, label ? label->advice : NULL);
 }
 
@@ -159,7 +160,9 @@ static struct recognition recognise_signature(const struct file_clues *file, con
         return by_contents(is_typed ? PROGRAM_RISCOS : PROGRAM_ARM_CODE, kind->noun);
     if (kind->class != CLASS_OTHER_DATA)
         return by_contents(PROGRAM_MEDIUM, kind->noun);
-    return with_advice(by_contents(is_typed ? PROGRAM_RISCOS_DATA : PROGRAM_DATA, kind->noun), kind->advice);
+    struct recognition found = by_contents(is_typed ? PROGRAM_RISCOS_DATA : PROGRAM_DATA, kind->noun);
+    found.holds_sprites = kind->format == FORMAT_SPRITES;
+    return with_advice(found, kind->advice);
 }
 
 /* A type is better evidence than the look of text or code, though not than a signature or BASIC's tokens. */
@@ -172,6 +175,13 @@ static struct recognition recognise_typed(const struct file_clues *file)
         return basic_for_its_addresses(file, "tokenised BASIC");
     struct recognition rom = recognise_rom(file);
     return rom.kind == PROGRAM_UNMARKED ? found : rom;
+}
+
+static struct recognition recognise_label(const struct data_label *label)
+{
+    struct recognition found = by_name(PROGRAM_DATA, label->noun);
+    found.holds_sprites = label->type == FILE_TYPE_SPRITE;
+    return with_advice(found, label->advice);
 }
 
 static struct recognition recognise_untyped(const struct file_clues *file)
@@ -195,7 +205,7 @@ static struct recognition recognise_untyped(const struct file_clues *file)
     if (file->records == RECORDS_NOTHING && is_named_as_basic(file))
         return run_as(by_name(PROGRAM_BASIC, "BASIC"), FILE_TYPE_BASIC);
     if (label && file->records == RECORDS_NOTHING && !looks_like_arm(file->bytes, file->length))
-        return with_advice(by_name(PROGRAM_DATA, label->noun), label->advice);
+        return recognise_label(label);
     if (recognise_text(file->bytes, file->length) || is_built_boot_file(file))
         return recognise_kind_of_text(file);
     return recognise_code(file);

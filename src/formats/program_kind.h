@@ -39,6 +39,7 @@ struct recognition {
     const char *evidence; /* what follows "by", such as "its contents" */
     const char *advice;   /* for data: what to try instead. May be NULL. */
     bool is_by_name;      /* which is the weakest evidence */
+    bool holds_sprites;   /* it is data that can be shown */
     unsigned type;        /* the RISC OS type to run it as, if it does not record that itself; or 0 */
 };
 

@@ -37,6 +37,7 @@ enum file_format {
     FORMAT_MMB,
 
     FORMAT_ELF,
+    FORMAT_SPRITES,
 };
 
 struct file_kind {

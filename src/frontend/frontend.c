@@ -194,13 +194,16 @@ const struct os_error *frontend_open(struct mos *mos, const struct frontend_sett
     frontend->echo.descriptor = frontend->output_is_terminal ? STDOUT_FILENO : STDIN_FILENO;
     frontend->next_frame = host_microseconds() + FRAME_TIME;
 
-    error = frontend->vdu == VDU_WINDOW ? window_open(mos, settings->title, &frontend->window) : NULL;
+    if (frontend->vdu == VDU_WINDOW)
+        error = window_open(mos, settings->title, &frontend->window);
+    else if (frontend->vdu == VDU_ANSI)
+        error = graphics_open(&frontend->graphics, &frontend->output, &frontend->keyboard, &mos->errors);
     if (error) {
         free(frontend);
         return error;
     }
     if (frontend->vdu == VDU_ANSI)
-        ansi_open(&frontend->ansi, console_vdu(mos), &frontend->output);
+        ansi_open(&frontend->ansi, console_vdu(mos), &frontend->graphics);
     signals_open();
     frontend_attach_streams(frontend);
     mos->host = (struct mos_host){frontend, poll_host, sleep_on_host};

@@ -31,3 +31,7 @@ const struct os_error *frontend_open(struct mos *mos, const struct frontend_sett
  * destroyed; NULL is allowed. Returns `status`, unless that was 0 and output was lost, which it reports.
  */
 int frontend_close(struct frontend *frontend, int status);
+
+/* A machine's sprite_viewer; the context is the front end. The picture takes the screenshot's place. */
+const struct os_error *frontend_show_sprites(void *context, const struct program *file,
+                                             const char *const *names, size_t name_count);

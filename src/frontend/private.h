@@ -18,6 +18,7 @@ struct frontend {
     bool input_is_terminal, output_is_terminal;
 
     struct keyboard keyboard; /* when the input is a terminal, or goes to the window */
+    struct graphics graphics;
     struct ansi ansi;
     struct window *window;
     struct controllers controllers;

@@ -133,7 +133,7 @@ static void press(void *context, unsigned key)
 static void point(void *context, struct point cell, uint8_t buttons)
 {
     struct frontend *frontend = context;
-    struct point at = ansi_screen_locate(&frontend->ansi.screen, console_vdu(frontend->mos), cell);
+    struct point at = ansi_locate(&frontend->ansi, cell);
     console_move_mouse(frontend->mos, at.x, at.y, buttons);
 }
 

@@ -35,6 +35,13 @@ struct machine_settings machine_usual_settings(void);
 /* The argument of --cpu. */
 bool machine_parse_processor(const char *name, struct machine_settings *settings);
 
+/* Shows a sprite file that is PROGRAM; or of it, the sprites that have those names. */
+struct sprite_viewer {
+    void *context;
+    const struct os_error *(*show)(void *context, const struct program *file, const char *const *names,
+                                   size_t name_count);
+};
+
 struct machine {
     struct machine_settings settings;
     const struct job *job; /* while its crashes are to be explained */
@@ -46,6 +53,7 @@ struct machine {
     uint32_t io_memory_copy;
     struct run_vector next_loader; /* after the one for ELF files */
     struct basic_launcher basic;
+    struct sprite_viewer viewer; /* a front end supplies it */
 };
 
 /* An error is bad usage, and is made in `errors`. Writes nothing, so that the host's side can come later. */

@@ -55,7 +55,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct console_rig *rig = rig_create(OUTPUT_SCREEN, false);
     struct sink sink = {fileno(file)};
     struct ansi ansi;
-    ansi_open(&ansi, rig->vdu, &sink);
+    struct graphics graphics = {&sink, .kind = GRAPHICS_BLOCKS};
+    ansi_open(&ansi, rig->vdu, &graphics);
     ansi.screen.terminal = (struct point){data[0] % 100 + 1, data[0] % 37 + 1};
     console_set_host(rig->mos, &(struct console_host){&ansi, OUTPUT_SCREEN, .show = show});
     if (data[1] & 1)

@@ -32,6 +32,11 @@ bool sprite_file_open(const uint8_t *bytes, size_t length, struct sprite_chain *
     return true;
 }
 
+bool sprite_file_is_cut_short(const uint8_t *bytes, size_t length)
+{
+    return field(bytes, SPRITE_AREA_FREE) > length + SPRITE_FILE_START;
+}
+
 /* An archiver or a serial link may have padded the file, so the chain's own end will do for the file's. */
 bool is_sprite_file(const uint8_t *bytes, size_t length)
 {

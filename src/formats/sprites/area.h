@@ -28,5 +28,8 @@ bool sprite_chain_next(struct sprite_chain *chain, const uint8_t **sprite, uint3
 /* False if the file's header is damaged. One that has been cut short gives what there is. */
 bool sprite_file_open(const uint8_t *bytes, size_t length, struct sprite_chain *chain);
 
+/* Whether a file that has been opened is shorter than its header says. */
+bool sprite_file_is_cut_short(const uint8_t *bytes, size_t length);
+
 /* Whether the contents alone show it to be a sprite file. */
 bool is_sprite_file(const uint8_t *bytes, size_t length);

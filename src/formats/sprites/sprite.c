@@ -136,8 +136,11 @@ enum sprite_fault sprite_read(const uint8_t *bytes, size_t room, sprite_mode_loo
     sprite->size = load_le32(bytes + SPRITE_NEXT);
     sprite->mode_word = load_le32(bytes + SPRITE_MODE);
     enum sprite_fault fault = sprite_decode_mode(sprite->mode_word, lookup, &sprite->mode);
-    if (fault)
-        return fault;
+    return fault ? fault : sprite_read_parts(bytes, room, sprite);
+}
+
+enum sprite_fault sprite_read_parts(const uint8_t *bytes, size_t room, struct sprite *sprite)
+{
     if (!read_shape(bytes, sprite))
         return SPRITE_DAMAGED;
 

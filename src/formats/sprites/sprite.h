@@ -91,6 +91,9 @@ uint32_t sprite_mode_word(unsigned depth, unsigned x_dpi, unsigned y_dpi);
 enum sprite_fault sprite_read(const uint8_t *bytes, size_t room, sprite_mode_lookup *lookup,
                               struct sprite *sprite);
 
+/* The rest of that, for a caller that has supplied a mode which was unknown. */
+enum sprite_fault sprite_read_parts(const uint8_t *bytes, size_t room, struct sprite *sprite);
+
 /*
  * Works out the planes, the size and the extent from the mode, the width, the height, the palette, has_mask
  * and image.first_bit. False if the sprite would be empty or too large.

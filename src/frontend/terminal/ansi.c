@@ -24,10 +24,11 @@ struct point ansi_terminal_size(int descriptor)
     return (struct point){size.ws_col, size.ws_row};
 }
 
-void ansi_open(struct ansi *ansi, struct vdu *vdu, struct sink *sink)
+void ansi_open(struct ansi *ansi, struct vdu *vdu, struct graphics *graphics)
 {
+    struct sink *sink = graphics->sink;
     const char *colours = getenv("COLORTERM");
-    *ansi = (struct ansi){vdu, sink, .screen.terminal = ansi_terminal_size(sink->descriptor)};
+    *ansi = (struct ansi){vdu, sink, graphics, .screen.terminal = ansi_terminal_size(sink->descriptor)};
     ansi->roll.text.true_colour =
         colours && (strcmp(colours, "truecolor") == 0 || strcmp(colours, "24bit") == 0);
     ansi->held.text.true_colour = ansi->roll.text.true_colour;
@@ -91,11 +92,48 @@ static void follow_on_roll(struct ansi *ansi, struct ansi_roll *roll, const stru
 
 /* --- Changing between the roll and the whole screen */
 
+static void forget_terminal(struct ansi *ansi)
+{
+    ansi_screen_forget(&ansi->screen);
+    ansi_picture_forget(&ansi->picture);
+}
+
 static void enter_full_screen(struct ansi *ansi)
 {
     ansi_roll_end_line(&ansi->roll, ansi->screen.terminal);
     switch_mode(ansi, &ansi->full_screen, true, ENTER_SCREEN, LEAVE_SCREEN);
-    ansi_screen_forget(&ansi->screen);
+    forget_terminal(ansi);
+}
+
+/* A screen that holds only text stays as text, which can be selected and is cheap to send. */
+static bool is_picture(struct ansi *ansi)
+{
+    if (ansi->graphics->kind == GRAPHICS_BLOCKS || !screen_pixels(ansi->vdu))
+        return false;
+    if (ansi->graphics->kind == GRAPHICS_NOT_KNOWN) {
+        write_out(ansi);
+        forget_terminal(ansi);
+    }
+    return graphics_find_out(ansi->graphics) != GRAPHICS_BLOCKS;
+}
+
+static void update_full_screen(struct ansi *ansi)
+{
+    if (is_picture(ansi)) {
+        ansi_screen_forget(&ansi->screen);
+        ansi_picture_update(&ansi->picture, ansi->graphics, ansi->screen.terminal, ansi->vdu,
+                            &ansi->roll.text);
+    } else {
+        ansi_picture_forget(&ansi->picture);
+        ansi_screen_update(&ansi->screen, ansi->vdu, &ansi->roll.text);
+    }
+}
+
+struct point ansi_locate(const struct ansi *ansi, struct point cell)
+{
+    if (ansi->picture.shown.pixels)
+        return ansi_picture_locate(&ansi->picture, ansi->graphics, ansi->vdu, cell);
+    return ansi_screen_locate(&ansi->screen, ansi->vdu, cell);
 }
 
 static void start_holding(struct ansi *ansi, const struct screen_state *state)
@@ -103,12 +141,17 @@ static void start_holding(struct ansi *ansi, const struct screen_state *state)
     struct ansi_roll *held = &ansi->held;
     held->text.bytes.length = 0;
     held->text.style = (struct ansi_style){0};
-    int32_t row = ansi_screen_print(&ansi->screen, ansi->vdu, &held->text);
+    int32_t row = state->cursor.y;
+    if (is_picture(ansi))
+        ansi_picture_print(ansi->graphics, ansi->screen.terminal, ansi->vdu, &held->text);
+    else
+        row = ansi_screen_print(&ansi->screen, ansi->vdu, &held->text);
     ansi_roll_restart(held, on_roll(ansi, state, (struct point){ROLL_UNKNOWN_COLUMN, row}));
     held->line_used =
         held->text.bytes.length > 0 && held->text.bytes.data[held->text.bytes.length - 1] != '\n';
     ansi->holding = true;
     ansi->held_from = state->scrolls;
+    ansi->held_screen = held->text.bytes.length;
 }
 
 /* What was on the screen stays in the terminal's history, as a plain program's output would. */
@@ -154,7 +197,7 @@ void ansi_show(struct ansi *ansi, uint8_t code)
     } else if (ansi->holding) {
         follow_on_roll(ansi, &ansi->held, &state, code);
         bool scrolled_away = state.scrolls - ansi->held_from >= (uint32_t)state.size.y && !ansi->mouse_wanted;
-        if (scrolled_away || ansi->held.text.bytes.length > MOST_HELD)
+        if (scrolled_away || ansi->held.text.bytes.length > ansi->held_screen + MOST_HELD)
             leave_full_screen(ansi);
     } else if (state.cursor.y == state.size.y - 1 &&
                (code == VDU_DOWN || (code >= ' ' && state.cursor.x == 0))) {
@@ -175,13 +218,18 @@ void ansi_refresh(struct ansi *ansi)
     ansi_roll_show_held(&ansi->roll, ansi->screen.terminal);
     if (!ansi->full_screen && state.changes != ansi->changes)
         ansi_roll_move(&ansi->roll, ansi->screen.terminal, on_roll(ansi, &state, state.input_cursor));
-    if (ansi->full_screen && (state.changes != ansi->changes || !ansi->screen.shown)) {
+    bool is_stale =
+        ansi->picture.shown.pixels ? state.second_flash != ansi->second_flash : !ansi->screen.shown;
+    if (ansi->full_screen && (state.changes != ansi->changes || is_stale)) {
         switch_mode(ansi, &ansi->cursor_hidden, true, HIDE_CURSOR, SHOW_CURSOR);
-        ansi_screen_update(&ansi->screen, ansi->vdu, &ansi->roll.text);
+        update_full_screen(ansi);
     }
     ansi->changes = state.changes;
+    ansi->second_flash = state.second_flash;
     switch_mode(ansi, &ansi->reporting_mouse, ansi->mouse_wanted, MOUSE_ON, MOUSE_OFF);
-    switch_mode(ansi, &ansi->cursor_hidden, !state.cursor_shown, HIDE_CURSOR, SHOW_CURSOR);
+    bool draws_own_cursor = ansi->full_screen && ansi->picture.shown.pixels;
+    switch_mode(ansi, &ansi->cursor_hidden, !state.cursor_shown || draws_own_cursor, HIDE_CURSOR,
+                SHOW_CURSOR);
     write_out(ansi);
 }
 
@@ -238,14 +286,14 @@ void ansi_resume(struct ansi *ansi)
     else
         ansi_roll_refold(&ansi->roll, ansi->screen.terminal);
     ansi->suspended = false;
-    ansi_screen_forget(&ansi->screen);
+    forget_terminal(ansi);
     ansi_refresh(ansi);
 }
 
 void ansi_close(struct ansi *ansi)
 {
     ansi_make_way(ansi);
-    ansi_screen_forget(&ansi->screen);
+    forget_terminal(ansi);
     buffer_free(&ansi->roll.text.bytes);
     buffer_free(&ansi->held.text.bytes);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/utf8.h"
+#include "formats/image.h"
 
 enum { BLACK = 0x000000, WHITE = 0xFFFFFF, CHOSEN = 0x1000000, SGR_FOREGROUND = 30, SGR_BACKGROUND = 40 };
 
@@ -64,10 +65,9 @@ static struct ansi_style style_of(const struct ansi_text *text, const struct scr
     return style;
 }
 
-void ansi_add_cell(struct ansi_text *text, const struct screen_cell *cell)
+static void add_styled(struct ansi_text *text, uint32_t unicode, struct ansi_style style)
 {
-    struct ansi_style style = style_of(text, cell);
-    if (cell->unicode == ' ' && !style.reversed)
+    if (unicode == ' ' && !style.reversed)
         style.foreground = text->style.foreground;
     if (style.foreground != text->style.foreground)
         add_colour(text, SGR_FOREGROUND, style.foreground);
@@ -78,7 +78,25 @@ void ansi_add_cell(struct ansi_text *text, const struct screen_cell *cell)
     if (style.flashing != text->style.flashing)
         ansi_add(text, style.flashing ? "\033[5m" : "\033[25m");
     text->style = style;
-    ansi_add_unicode(text, cell->unicode);
+    ansi_add_unicode(text, unicode);
+}
+
+void ansi_add_cell(struct ansi_text *text, const struct screen_cell *cell)
+{
+    add_styled(text, cell->unicode, style_of(text, cell));
+}
+
+void ansi_add_pixels(struct ansi_text *text, uint32_t upper, uint32_t lower)
+{
+    enum { UPPER_HALF = 0x2580, LOWER_HALF = 0x2584 };
+    upper = pixel_shows(upper) ? CHOSEN | (upper & WHITE) : 0;
+    lower = pixel_shows(lower) ? CHOSEN | (lower & WHITE) : 0;
+    if (upper == lower)
+        add_styled(text, ' ', (struct ansi_style){.background = lower});
+    else if (upper)
+        add_styled(text, UPPER_HALF, (struct ansi_style){.foreground = upper, .background = lower});
+    else
+        add_styled(text, LOWER_HALF, (struct ansi_style){.foreground = lower});
 }
 
 void ansi_reset_style(struct ansi_text *text)

@@ -20,6 +20,10 @@ void ansi_add(struct ansi_text *text, const char *string);
 void ansi_add_format(struct ansi_text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void ansi_add_unicode(struct ansi_text *text, uint32_t unicode);
 void ansi_add_cell(struct ansi_text *text, const struct screen_cell *cell);
+
+/* Two pixels of an image in one cell. Set exact_colours first. */
+void ansi_add_pixels(struct ansi_text *text, uint32_t upper, uint32_t lower);
+
 void ansi_reset_style(struct ansi_text *text);
 
 /* Whether the cell looks as if nothing had been written there. */

@@ -2,11 +2,12 @@
 
 #include <string.h>
 
+#include "base/find.h"
 #include "base/utf8.h"
 #include "mos/console/host.h"
 #include "mos/vdu/font.h"
 
-enum { ESC = 0x1B, CTRL_C = 3, UNFINISHED = 0, NO_KEY = 0, MOST_NUMBERS = 3 };
+enum { ESC = 0x1B, CTRL_C = 3, UNFINISHED = 0, NO_KEY = 0, MOST_NUMBERS = 24 };
 
 /* The BBC Micro has f0 to f9, so F10 is f0. F11 and F12 have RISC OS's codes. */
 enum { KEY_F11 = 0x1CB, KEY_F12 = 0x1CC };
@@ -87,6 +88,32 @@ static void report_mouse(struct key_decoder *decoder, const unsigned numbers[MOS
                        decoder->buttons);
 }
 
+/* The replies of xterm's "Control Sequences": DA, XTSMGRAPHICS and XTWINOPS 16. */
+static void take_answer(struct terminal_answers *answers, uint8_t final, const unsigned numbers[MOST_NUMBERS])
+{
+    enum { SIXEL_ATTRIBUTE = 4, COLOUR_REGISTERS = 1, SIXEL_GEOMETRY = 2, SUCCESS = 0, CELL_SIZE = 6 };
+    if (final == 'c') {
+        answers->awaited = false;
+        for (unsigned i = 1; i < MOST_NUMBERS; i++)
+            answers->has_sixel |= numbers[i] == SIXEL_ATTRIBUTE;
+    } else if (final == 'S' && numbers[0] == COLOUR_REGISTERS && numbers[1] == SUCCESS) {
+        answers->colour_registers = numbers[2];
+    } else if (final == 'S' && numbers[0] == SIXEL_GEOMETRY && numbers[1] == SUCCESS) {
+        answers->largest_sixel = (struct point){(int32_t)numbers[2], (int32_t)numbers[3]};
+    } else if (final == 't' && numbers[0] == CELL_SIZE) {
+        answers->cell = (struct point){(int32_t)numbers[2], (int32_t)numbers[1]};
+    }
+}
+
+/* ESC _ G keys ; message ESC \ */
+static size_t take_kitty_answer(struct key_decoder *decoder)
+{
+    if (!find_text(decoder->held, decoder->length, "\033\\"))
+        return UNFINISHED;
+    decoder->answers.has_kitty = find_text(decoder->held, decoder->length, ";OK\033");
+    return decoder->length;
+}
+
 /* Returns how many bytes it has used. A whole sequence that we do not know is dropped. */
 static size_t decode_sequence(struct key_decoder *decoder)
 {
@@ -94,6 +121,8 @@ static size_t decode_sequence(struct key_decoder *decoder)
     const uint8_t *bytes = decoder->held;
     if (decoder->length == 1)
         return UNFINISHED;
+    if (bytes[1] == '_' && decoder->answers.awaited)
+        return take_kitty_answer(decoder);
     bool linux_console = decoder->length > 2 && bytes[1] == '[' && bytes[2] == '[';
     unsigned numbers[MOST_NUMBERS] = {0}, count = 0;
     size_t end = linux_console ? 3 : 2;
@@ -116,6 +145,8 @@ static size_t decode_sequence(struct key_decoder *decoder)
         key = final >= 'A' && final <= 'E' ? KEY_F0 + 1U + (final - 'A') : NO_KEY;
     if (bytes[2] == '<')
         report_mouse(decoder, numbers, final == 'M');
+    else if (bytes[2] == '?' || final == 't')
+        take_answer(&decoder->answers, final, numbers);
     else if (key != NO_KEY)
         decoder->key(decoder->context,
                      with_modifiers(key, bytes[1] == 'O' && count == 0 ? numbers[0] : numbers[1]));

@@ -7,7 +7,15 @@
 
 #include "mos/vdu/geometry.h"
 
-enum { LONGEST_KEY_SEQUENCE = 32 };
+enum { LONGEST_KEY_SEQUENCE = 96 }; /* a terminal's list of its attributes is long */
+
+/* What the terminal has said in reply to the questions of graphics.c. A number is 0 until it is given. */
+struct terminal_answers {
+    bool awaited; /* the last is still to come */
+    bool has_sixel, has_kitty;
+    unsigned colour_registers;
+    struct point cell, largest_sixel; /* in pixels */
+};
 
 /* Zero all but the handlers. */
 struct key_decoder {
@@ -19,6 +27,7 @@ struct key_decoder {
     size_t length;
     bool after_cr;
     uint8_t buttons;
+    struct terminal_answers answers;
 };
 
 void key_decoder_feed(struct key_decoder *decoder, const uint8_t *bytes, size_t length);

@@ -1,7 +1,9 @@
 #include "frontend/terminal/keyboard.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "frontend/signals.h"
@@ -96,4 +98,50 @@ void keyboard_read(struct keyboard *keyboard)
     uint64_t patience = key_decoder_patience(&keyboard->decoder);
     if (patience && (keyboard->ended || host_microseconds() - keyboard->last_read >= patience))
         key_decoder_finish(&keyboard->decoder);
+}
+
+/* --- Questions for the terminal */
+
+static bool comes_within(int descriptor, uint64_t microseconds)
+{
+    return poll(&(struct pollfd){descriptor, POLLIN}, 1, (int)(microseconds / 1000)) > 0;
+}
+
+/* A byte at a time, so that whatever follows the last answer is left. */
+static void await_answers(struct keyboard *keyboard, int descriptor)
+{
+    enum { PATIENCE = 300000 };
+    keyboard->decoder.answers.awaited = true;
+    uint64_t deadline = host_microseconds() + PATIENCE;
+    for (uint64_t now; keyboard->decoder.answers.awaited && (now = host_microseconds()) < deadline;) {
+        uint8_t byte;
+        if (!comes_within(descriptor, deadline - now) || read(descriptor, &byte, 1) != 1)
+            return;
+        keyboard->last_read = now;
+        key_decoder_feed(&keyboard->decoder, &byte, 1);
+    }
+}
+
+void keyboard_ask(struct keyboard *keyboard, struct sink *terminal, const char *questions)
+{
+    /* When the input is elsewhere, the terminal can usually be read where it is written. */
+    int descriptor = isatty(STDIN_FILENO) ? STDIN_FILENO : terminal->descriptor;
+    bool is_released = keyboard->grip == KEYBOARD_RELEASED || descriptor != STDIN_FILENO;
+    struct termios before;
+    pid_t group = tcgetpgrp(descriptor);
+    if ((group >= 0 && group != getpgrp()) || tcgetattr(descriptor, &before) < 0 ||
+        (fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_WRONLY)
+        return;
+    /* Another program, such as a pager earlier in the pipeline, is reading keys. */
+    if (is_released && !(before.c_lflag & ICANON))
+        return;
+    struct termios settings = before;
+    settings.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
+    settings.c_cc[VMIN] = 1;
+    settings.c_cc[VTIME] = 0;
+    signals_guard_terminal();
+    tcsetattr(descriptor, TCSANOW, &settings);
+    if (!(is_released && comes_within(descriptor, 0)) && sink_write(terminal, questions, strlen(questions)))
+        await_answers(keyboard, descriptor);
+    tcsetattr(descriptor, TCSANOW, &before);
 }

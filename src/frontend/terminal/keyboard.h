@@ -3,6 +3,7 @@
 
 #include <termios.h>
 
+#include "frontend/sink.h"
 #include "frontend/terminal/key_decoder.h"
 #include "mos/mos.h"
 
@@ -32,3 +33,10 @@ bool keyboard_is_listening(const struct keyboard *keyboard);
 
 /* Gives the decoder what has arrived. Never blocks. */
 void keyboard_read(struct keyboard *keyboard);
+
+/*
+ * Writes questions for the terminal, and waits a short time for the decoder to have the answers. Keys that
+ * come among them are the guest's. It asks nothing if that would take keys that were typed ahead for the
+ * shell.
+ */
+void keyboard_ask(struct keyboard *keyboard, struct sink *terminal, const char *questions);

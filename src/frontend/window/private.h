@@ -32,6 +32,7 @@ struct window {
     SDL_Renderer *renderer;
     SDL_Texture *texture;
     uint32_t *rgb;
+    const struct image *image; /* in place of the screen, or NULL */
 
     struct screen_state shown;
     bool cursor_lit, stale;

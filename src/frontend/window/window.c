@@ -5,7 +5,7 @@
 #include "frontend/window/private.h"
 #include "mos/console/console.h"
 
-enum { BLINK_TIME = 320000 };
+enum { BLINK_TIME = 320000, DESKTOP_GREY = 0xDD };
 
 #define WINDOW_SYMBOL(name) LIBRARY_SYMBOL(struct window_library, name),
 
@@ -113,10 +113,30 @@ static bool paint(struct window *window)
                                                  SDL_TEXTUREACCESS_STREAMING, size.x, size.y);
     if (!window->rgb)
         window->rgb = malloc((size_t)size.x * (size_t)size.y * sizeof *window->rgb);
-    return window->texture && window->rgb &&
-           screen_paint(console_vdu(window->mos), window->shown.second_flash, window->cursor_lit,
-                        window->rgb) &&
-           sdl->SDL_UpdateTexture(window->texture, NULL, window->rgb, size.x * (int)sizeof *window->rgb) == 0;
+    if (!window->texture || !window->rgb)
+        return false;
+    if (window->image)
+        image_flatten(window->image, DESKTOP_GREY, window->rgb);
+    else if (!screen_paint(console_vdu(window->mos), window->shown.second_flash, window->cursor_lit,
+                           window->rgb))
+        return false;
+    return sdl->SDL_UpdateTexture(window->texture, NULL, window->rgb, size.x * (int)sizeof *window->rgb) == 0;
+}
+
+void window_show_image(struct window *window, const struct image *image)
+{
+    window->image = image;
+    window->stale = true;
+}
+
+static struct screen_state state_of_image(const struct image *image)
+{
+    uint32_t width, height;
+    image_square_size(image, &width, &height);
+    return (struct screen_state){
+        .pixels = {(int32_t)image->width, (int32_t)image->height},
+        .units = {(int32_t)MIN_OF(width, INT16_MAX), (int32_t)MIN_OF(height, INT16_MAX)},
+    };
 }
 
 void window_refresh(struct window *window)
@@ -124,6 +144,8 @@ void window_refresh(struct window *window)
     const struct window_library *sdl = &window->sdl;
     struct screen_state state;
     screen_read_state(console_vdu(window->mos), &state);
+    if (window->image)
+        state = state_of_image(window->image);
     bool cursor_lit = state.cursor_shown && host_microseconds() / BLINK_TIME % 2 == 0;
     if (!window->stale && state.changes == window->shown.changes &&
         state.second_flash == window->shown.second_flash && cursor_lit == window->cursor_lit)

@@ -1,0 +1,189 @@
+#include "formats/sprites/picture.h"
+
+#include <stdio.h>
+
+#include "base/bytes.h"
+
+/* --- Modes that other makers' modules added */
+
+enum { USUAL_DPI = 90 };
+
+/* A guess: the palette has an entry for each colour, or 64 for 256. */
+static bool guess_mode(const uint8_t *bytes, struct sprite *sprite)
+{
+    uint32_t palette_end = MIN_OF(load_le32(bytes + SPRITE_IMAGE), load_le32(bytes + SPRITE_MASK));
+    uint32_t entries = (palette_end - SPRITE_HEADER_SIZE) / SPRITE_PALETTE_ENTRY_SIZE;
+    uint8_t depth = entries == 2                      ? 1
+                    : entries == 4                    ? 2
+                    : entries == 16                   ? 4
+                    : entries == 64 || entries == 256 ? 8
+                                                      : 0;
+    sprite->mode = (struct sprite_mode){.depth = depth, .x_dpi = USUAL_DPI, .y_dpi = USUAL_DPI};
+    return depth != 0 && sprite->mode_word < SPRITE_FIRST_MODE_WORD;
+}
+
+bool sprite_picture_next(struct sprite_chain *chain, sprite_mode_lookup *lookup, struct filed_sprite *sprite)
+{
+    uint32_t size;
+    if (!sprite_chain_next(chain, &sprite->bytes, &size))
+        return false;
+    sprite->fault = sprite_read(sprite->bytes, size, lookup, &sprite->header);
+    if (sprite->fault == SPRITE_UNKNOWN_MODE && guess_mode(sprite->bytes, &sprite->header))
+        sprite->fault = sprite_read_parts(sprite->bytes, size, &sprite->header);
+    return true;
+}
+
+/* --- Describing */
+
+static const char *colours_of(const struct sprite_mode *mode)
+{
+    static const char *const indexed[] = {[1] = "2", [2] = "4", [4] = "16", [8] = "256"};
+    static const char *const direct[] = {
+        [SPRITE_444] = "4096",       [SPRITE_555] = "32 thousand", [SPRITE_565] = "64 thousand",
+        [SPRITE_888] = "16 million", [SPRITE_CMYK] = "CMYK",
+    };
+    return mode->colours == SPRITE_INDEXED ? indexed[mode->depth] : direct[mode->colours];
+}
+
+void sprite_describe(const struct filed_sprite *sprite, char *text, size_t size)
+{
+    const struct sprite *header = &sprite->header;
+    const struct sprite_mode *mode = &header->mode;
+    bool is_numbered = header->mode_word < SPRITE_FIRST_MODE_WORD;
+    char shape[sizeof "65535 x 65535 dpi"];
+    if (is_numbered)
+        snprintf(shape, sizeof shape, "MODE %u", (uint8_t)header->mode_word);
+    else
+        snprintf(shape, sizeof shape, "%u x %u dpi", mode->x_dpi, mode->y_dpi);
+
+    if (sprite->fault == SPRITE_DAMAGED)
+        snprintf(text, size, "damaged: its header does not fit its contents");
+    else if (sprite->fault == SPRITE_UNKNOWN_MODE && is_numbered)
+        snprintf(text, size, "for %s, which is not one of Acorn's graphics modes", shape);
+    else if (sprite->fault)
+        snprintf(text, size, "of an unknown kind, such as JPEG or YCbCr (its mode word is &%08X)",
+                 header->mode_word);
+    else
+        snprintf(text, size, "%u x %u, %s colours, %s%s%s", header->width, header->height, colours_of(mode),
+                 shape, header->palette_entries && mode->colours == SPRITE_INDEXED ? ", palette" : "",
+                 mode->has_alpha || (header->has_mask && mode->has_alpha_mask) ? ", alpha"
+                 : header->has_mask                                            ? ", mask"
+                                                                               : "");
+}
+
+/* --- Colours */
+
+/* A sprite with no palette was drawn for the desktop's colours, which is how Paint shows it. */
+static void read_colours(const struct filed_sprite *sprite, uint32_t colours[SPRITE_MOST_COLOURS])
+{
+    static const uint32_t desktop[] = {
+        0xFFFFFF00, 0xDDDDDD00, 0xBBBBBB00, 0x99999900, 0x77777700, 0x55555500, 0x33333300, 0x00000000,
+        0x99440000, 0x00EEEE00, 0x00CC0000, 0x0000DD00, 0xBBEEEE00, 0x00885500, 0x00BBFF00, 0xFFBB0000,
+    };
+    static const uint8_t two[] = {0, 7}, four[] = {0, 2, 4, 7};
+    unsigned depth = sprite->header.mode.depth;
+    if (sprite_read_palette(sprite->bytes, &sprite->header, colours))
+        return;
+    sprite_default_palette(depth, colours);
+    for (unsigned i = 0; depth < 8 && i < 1U << depth; i++)
+        colours[i] = desktop[depth == 1 ? two[i] : depth == 2 ? four[i] : i];
+}
+
+/* Takes the lowest field from a pixel, and widens it to a byte by repeating its bits. */
+static uint32_t take_level(uint32_t *pixel, unsigned bits)
+{
+    if (bits == 0)
+        return UINT8_MAX;
+    uint32_t level = (*pixel << (8 - bits)) & UINT8_MAX;
+    *pixel >>= bits;
+    for (; bits < 8; bits *= 2)
+        level |= level >> bits;
+    return level;
+}
+
+static uint32_t direct_colour(const struct sprite_mode *mode, uint32_t pixel)
+{
+    static const uint8_t fields[][4] = {
+        [SPRITE_444] = {4, 4, 4, 4}, [SPRITE_555] = {5, 5, 5, 1},  [SPRITE_565] = {5, 6, 5, 0},
+        [SPRITE_888] = {8, 8, 8, 8}, [SPRITE_CMYK] = {8, 8, 8, 8},
+    };
+    uint32_t levels[4];
+    for (unsigned i = 0; i < 4; i++)
+        levels[i] = take_level(&pixel, fields[mode->colours][i]);
+    for (unsigned i = 0; i < 3 && mode->colours == SPRITE_CMYK; i++)
+        levels[i] = (UINT8_MAX - levels[i]) * (UINT8_MAX - levels[3]) / UINT8_MAX;
+    bool has_alpha = mode->has_alpha && mode->colours != SPRITE_CMYK && mode->depth != 24;
+    uint32_t red = levels[mode->blue_first ? 2 : 0], blue = levels[mode->blue_first ? 0 : 2];
+    return (has_alpha ? levels[3] << 24 : IMAGE_OPAQUE) | red << 16 | levels[1] << 8 | blue;
+}
+
+static uint32_t through_mask(const struct filed_sprite *sprite, uint32_t x, uint32_t row, uint32_t colour)
+{
+    uint32_t mask = sprite_pixel(sprite->bytes, &sprite->header.mask, x, row);
+    if (mask == 0)
+        return 0;
+    if (!sprite->header.mode.has_alpha_mask)
+        return colour;
+    return (colour >> 24) * mask / UINT8_MAX << 24 | (colour & ~IMAGE_OPAQUE);
+}
+
+static void paint(const struct filed_sprite *sprite, const struct image *image, uint32_t left, uint32_t top)
+{
+    const struct sprite *header = &sprite->header;
+    bool is_indexed = header->mode.colours == SPRITE_INDEXED;
+    uint32_t colours[SPRITE_MOST_COLOURS];
+    if (is_indexed)
+        read_colours(sprite, colours);
+    for (uint32_t row = 0; row < header->height; row++) {
+        for (uint32_t x = 0; x < header->width; x++) {
+            uint32_t pixel = sprite_pixel(sprite->bytes, &header->image, x, row);
+            uint32_t colour =
+                is_indexed ? IMAGE_OPAQUE | __builtin_bswap32(colours[pixel % (1U << header->mode.depth)])
+                           : direct_colour(&header->mode, pixel);
+            image_row(image, top + row)[left + x] =
+                header->has_mask ? through_mask(sprite, x, row, colour) : colour;
+        }
+    }
+}
+
+/* --- Setting out */
+
+struct extent {
+    uint64_t width, height;
+};
+
+/* Fills each row as a printer fills a line. With no image, it only measures. */
+static struct extent set_out(const struct filed_sprite *sprites, size_t count, const struct image *image)
+{
+    enum { GAP = 8, USUAL_WIDTH = 640 };
+    struct extent used = {0}, next = {0};
+    for (size_t i = 0; i < count; i++) {
+        const struct sprite *header = &sprites[i].header;
+        if (next.width > 0 && next.width + header->width > MAX_OF(used.width, USUAL_WIDTH))
+            next = (struct extent){0, used.height + GAP};
+        if (image)
+            paint(&sprites[i], image, (uint32_t)next.width, (uint32_t)next.height);
+        used.width = MAX_OF(used.width, next.width + header->width);
+        used.height = MAX_OF(used.height, next.height + header->height);
+        next.width += header->width + GAP;
+    }
+    return used;
+}
+
+bool sprites_make_image(const struct filed_sprite *sprites, size_t count, struct image *image)
+{
+    struct extent size = set_out(sprites, count, NULL);
+    if (!image_create(image, size.width, size.height))
+        return false;
+    set_out(sprites, count, image);
+    const struct sprite_mode *first = &sprites[0].header.mode;
+    bool share_a_shape = true;
+    for (size_t i = 1; i < count; i++)
+        share_a_shape &=
+            sprites[i].header.mode.x_dpi * first->y_dpi == sprites[i].header.mode.y_dpi * first->x_dpi;
+    if (share_a_shape) {
+        image->x_dpi = first->x_dpi;
+        image->y_dpi = first->y_dpi;
+    }
+    return true;
+}
