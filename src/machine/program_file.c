@@ -246,6 +246,8 @@ static const struct os_error *find_dos_program(struct job *job)
 /* A command or a module could set a run action for its type. */
 static bool must_refuse(const struct job *job, const struct machine_settings *settings)
 {
+    if (job->recognition.holds_sprites)
+        return false;
     return job->recognition.kind == PROGRAM_DATA || (job->recognition.kind == PROGRAM_RISCOS_DATA &&
                                                      job->commands.count + settings->modules.count == 0);
 }

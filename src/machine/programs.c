@@ -145,6 +145,33 @@ static bool has_run_action(const struct machine *machine, const struct job *job)
     return riscos && variable_find(riscos->variables, alias, NULL);
 }
 
+/* With -c or --module there is a RISC OS to speak of, and a file's run action comes first. */
+static bool is_for_viewer(const struct machine *machine, const struct job *job)
+{
+    bool may_be_run = job->recognition.kind == PROGRAM_RISCOS_DATA &&
+                      job->commands.count + machine->settings.modules.count > 0;
+    return job->recognition.holds_sprites && !(may_be_run && has_run_action(machine, job));
+}
+
+static const struct os_error *show_sprites(struct machine *machine, const struct job *job)
+{
+    const struct sprite_viewer *viewer = &machine->viewer;
+    if (!viewer->show)
+        return job_refuse(job, &machine->mos->errors);
+    struct program file = job->file;
+    struct buffer contents = {0};
+    const struct os_error *error = NULL;
+    if (job->names == NAMES_GUEST_FILE) {
+        error = files_load(machine->mos, job->program, &contents, NULL);
+        file.data = contents.data;
+        file.length = contents.length;
+    }
+    if (!error)
+        error = viewer->show(viewer->context, &file, job->arguments.items, job->arguments.count);
+    buffer_free(&contents);
+    return error;
+}
+
 /* --- The table */
 
 static const struct starter {
@@ -211,6 +238,8 @@ int job_run_program(struct machine *machine, const struct job *job)
         return job_run_program_as_command(machine, job);
     mos->return_code = 0;
     files_set_command_tail(mos, job->file.tail);
+    if (is_for_viewer(machine, job))
+        return job_complete(machine, show_sprites(machine, job), STATUS_USAGE);
     if (kind == PROGRAM_RISCOS_DATA && (job->medium || job->names == NAMES_HOST_FILE) &&
         !has_run_action(machine, job))
         return job_complete(machine, job_refuse(job, &mos->errors), STATUS_USAGE);
@@ -336,7 +365,8 @@ const struct os_error *job_choose_machine(struct job *job, struct machine *machi
         if (error)
             return error;
     }
-    if (job->medium && job->names == NAMES_GUEST_FILE && job->recognition.kind == PROGRAM_DATA)
+    if (job->medium && job->names == NAMES_GUEST_FILE && job->recognition.kind == PROGRAM_DATA &&
+        !job->recognition.holds_sprites)
         return job_refuse(job, &mos->errors);
     if (job->medium && job->names == NAMES_GUEST_FILE && job->recognition.kind == PROGRAM_MEDIUM)
         return mos_error(mos, 0, "%s is %s: to start it, put a / and its name after %s", job->program,
