@@ -1,7 +1,6 @@
 #include "frontend/png.h"
 
 #include <png.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/bytes.h"
@@ -30,14 +29,14 @@ static bool is_opaque(const struct image *image)
     return common == IMAGE_OPAQUE;
 }
 
-static uint8_t *make_samples(const struct image *image, bool with_alpha)
+static bool make_samples(const struct image *image, size_t channels, struct buffer *samples)
 {
-    uint8_t *samples = malloc(4 * image_pixel_count(image)), *next = samples;
-    for (size_t i = 0; samples && i < image_pixel_count(image); i++) {
-        store_le32(next, __builtin_bswap32(image->pixels[i] << 8 | image->pixels[i] >> 24));
-        next += with_alpha ? 4 : 3;
-    }
-    return samples;
+    if (!buffer_resize(samples, channels * image_pixel_count(image) + 1))
+        return false;
+    for (size_t i = 0; i < image_pixel_count(image); i++)
+        store_le32(samples->data + channels * i,
+                   __builtin_bswap32(image->pixels[i] << 8 | image->pixels[i] >> 24));
+    return true;
 }
 
 static uint32_t chunk_crc(const uint8_t *bytes, size_t length)
@@ -81,12 +80,13 @@ const struct os_error *png_encode(const struct image *image, enum png_effort eff
         .flags = effort == PNG_QUICK ? PNG_IMAGE_FLAG_FAST : 0,
     };
     png_alloc_size_t length = PNG_IMAGE_PNG_SIZE_MAX(header);
-    uint8_t *samples = make_samples(image, header.format == PNG_FORMAT_RGBA);
-    if (!samples || !buffer_reserve(png, length))
+    struct buffer samples = {0};
+    if (!make_samples(image, PNG_IMAGE_PIXEL_CHANNELS(header.format), &samples) ||
+        !buffer_reserve(png, length))
         error = &error_no_host_memory;
-    else if (!libpng.png_image_write_to_memory(&header, png->data, &length, 0, samples, 0, NULL))
+    else if (!libpng.png_image_write_to_memory(&header, png->data, &length, 0, samples.data, 0, NULL))
         error = error_format(errors, 0, "%s", header.message);
-    free(samples);
+    buffer_free(&samples);
     if (error)
         return error;
     png->length = length;

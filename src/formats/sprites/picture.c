@@ -131,15 +131,15 @@ static void paint(const struct filed_sprite *sprite, const struct image *image, 
 {
     const struct sprite *header = &sprite->header;
     bool is_indexed = header->mode.colours == SPRITE_INDEXED;
-    uint32_t colours[SPRITE_MOST_COLOURS];
+    uint32_t colours[SPRITE_MOST_COLOURS] = {0};
+    uint32_t last_colour = is_indexed ? (1U << header->mode.depth) - 1 : 0; /* for a doubled pixel */
     if (is_indexed)
         read_colours(sprite, colours);
     for (uint32_t row = 0; row < header->height; row++) {
         for (uint32_t x = 0; x < header->width; x++) {
             uint32_t pixel = sprite_pixel(sprite->bytes, &header->image, x, row);
-            uint32_t colour =
-                is_indexed ? IMAGE_OPAQUE | __builtin_bswap32(colours[pixel % (1U << header->mode.depth)])
-                           : direct_colour(&header->mode, pixel);
+            uint32_t colour = is_indexed ? IMAGE_OPAQUE | __builtin_bswap32(colours[pixel & last_colour])
+                                         : direct_colour(&header->mode, pixel);
             image_row(image, top + row)[left + x] =
                 header->has_mask ? through_mask(sprite, x, row, colour) : colour;
         }
