@@ -101,7 +101,8 @@ static void buffering(void)
     CHECK(PUTC('c', file) == 'c' && extent(file) == 14 && fclose(file) == 0);
 
     file = fopen("data", "a+");
-    CHECK(getc(file) == '0' && fseek(file, 0, SEEK_SET) == 0 && putc('d', file) == 'd' && ftell(file) == 15);
+    CHECK(fseek(file, 0, SEEK_SET) == 0 && getc(file) == '0' && fseek(file, 0, SEEK_SET) == 0 &&
+          putc('d', file) == 'd' && ftell(file) == 15);
     fclose(file);
 }
 

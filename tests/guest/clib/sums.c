@@ -73,7 +73,7 @@ static void functions(void)
     CHECK_ERRNO(RETURNS(log(R(0)), -__DBL_MAX__), ERANGE);
     CHECK_ERRNO(RETURNS(exp(R(1000)), __DBL_MAX__), ERANGE);
     CHECK_ERRNO(RETURNS(exp(R(-1000)), 0), ERANGE);
-    CHECK_ERRNO(RETURNS(fmod(R(1), R(0)), 0), EDOM);
+    CHECK_ERRNO(RETURNS(fmod(R(1), R(0)), -__DBL_MAX__), EDOM);
 }
 
 static void dates(void)

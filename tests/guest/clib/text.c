@@ -76,9 +76,9 @@ static void characters(void)
     CHECK(__ctype['A'] == 0x90 && __ctype[' '] == 0x05 && __ctype['7'] == 0x20 && __ctype[EOF] == 0);
     CHECK(tolower('Q') == 'q' && toupper('q') == 'Q' && toupper('{') == '{' && tolower(EOF) == EOF);
 
-    CHECK_TEXT(setlocale(LC_ALL, NULL), "C");
+    CHECK_TEXT(setlocale(LC_ALL, NULL), "=0,0,0,0,0");
     CHECK(!setlocale(LC_ALL, "Atlantis") && toupper(0xE9) == 0xE9);
-    CHECK_TEXT(setlocale(LC_CTYPE, "ISO8859-1"), "ISO8859-1");
+    CHECK_TEXT(setlocale(LC_CTYPE, "ISO8859-1"), "UK");
     char mixture[32];
     strcpy(mixture, setlocale(LC_ALL, NULL));
     CHECK(toupper(0xE9) == 0xC9 && toupper(0xFF) == 0xFF && toupper(0xDF) == 0xDF && __ctype[0xC9] == 0x10);

@@ -85,7 +85,7 @@ static void functions_of_one_number(void **state)
         float (*float_function)(float);
     } functions[] = {
         BOTH(acosh),       BOTH(asinh),        BOTH(atanh),       BOTH(exp2),         BOTH(expm1),
-        BOTH(log1p),       BOTH(log2),         BOTH(logb),        BOTH(cbrt),         BOTH(erf),
+        BOTH(log1p),       BOTH(log2),         BOTH(logb),        FLOAT_ONLY(cbrtf),  BOTH(erf),
         BOTH(erfc),        BOTH(lgamma),       BOTH(tgamma),      BOTH(nearbyint),    BOTH(rint),
         BOTH(round),       BOTH(trunc),        FLOAT_ONLY(acosf), FLOAT_ONLY(asinf),  FLOAT_ONLY(atanf),
         FLOAT_ONLY(cosf),  FLOAT_ONLY(sinf),   FLOAT_ONLY(tanf),  FLOAT_ONLY(coshf),  FLOAT_ONLY(sinhf),
@@ -134,6 +134,7 @@ static void functions_of_other_shapes(void **state)
         volatile double x = random_real(&seed), y = random_real(&seed), z = random_real(&seed);
         int power = (int)random_below(&seed, 2400) - 1200, whole = 0;
         float part;
+        CHECK("cbrt", cbrt(x), 4 * DBL_EPSILON, WORDS(x));
         CHECK("fma", fma(x, y, z), 0, WORDS(x), WORDS(y), WORDS(z));
         CHECK("fmaf", fmaf(x, y, z), 0, WORDS(x), WORDS(y), WORDS(z));
         CHECK("nexttoward", nexttoward(x, y), 0, WORDS(x), WORDS(y));

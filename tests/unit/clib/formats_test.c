@@ -1,4 +1,4 @@
-/* sprintf, sscanf and mktime, against the host's. */
+/* sprintf, sscanf, mktime and strftime, against the host's. */
 #include "support/unit.h"
 
 #include <stdio.h>
@@ -9,6 +9,7 @@
 #include "support/clib_rig.h"
 
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
+#pragma GCC diagnostic ignored "-Wformat-y2k"
 
 enum {
     SPRINTF = LIBRARY_ENTRY(93),
@@ -129,6 +130,28 @@ static void mktime_undoes_gmtime(void **state)
     }
 }
 
+static void strftime_agrees_with_the_host(void **state)
+{
+    static const char format[] =
+        "%a%A%b%B%c%C%d%D%e%F%g%G%h%H%I%j%m%M%n%p%r%R%S%t%T%u%U%V%w%W%x%X%y%Y%z%Z%%%Ec%Od";
+    struct clib_rig *rig = *state;
+    uint64_t seed = 4;
+    for (unsigned i = 0; i < CASES / 5; i++) {
+        /* Half are near a new year, where weeks are awkward. */
+        time_t seconds = i % 2 ? random_word(&seed)
+                               : (1 + i % 127) * INT64_C(31556952) + random_below(&seed, 1 << 20) - (1 << 19);
+        struct tm tm;
+        char expected[300];
+        size_t length = strftime(expected, sizeof expected, format, gmtime_r(&seconds, &tm));
+        store_le32(rig->memory + TEXT, (uint32_t)seconds);
+        uint32_t fields = RIG_CALL(rig, clib_rig_slot("gmtime"), TEXT);
+        assert_int_equal(RIG_CALL(rig, clib_rig_slot("strftime"), OUTPUT, sizeof expected,
+                                  clib_rig_string(rig, FORMAT, format), fields),
+                         length);
+        assert_string_equal((char *)rig->memory + OUTPUT, expected);
+    }
+}
+
 int main(void)
 {
     struct clib_rig rig;
@@ -137,6 +160,7 @@ int main(void)
         cmocka_unit_test_prestate(printf_survives_odd_formats, &rig),
         cmocka_unit_test_prestate(scanf_agrees_with_the_host, &rig),
         cmocka_unit_test_prestate(mktime_undoes_gmtime, &rig),
+        cmocka_unit_test_prestate(strftime_agrees_with_the_host, &rig),
     };
     clib_rig_start(&rig, 0);
     int failures = cmocka_run_group_tests(tests, NULL, NULL);

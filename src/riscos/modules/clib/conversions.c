@@ -61,14 +61,23 @@ static uint32_t c_strtoll(struct clib_call *call)
     return return_long(call, read_signed(call, arg(call, 1), arg(call, 2), INT64_MAX));
 }
 
+/* ansilib's atoi and its relations leave errno as it was. */
+static uint64_t read_decimal(struct clib_call *call, uint64_t largest)
+{
+    guest_word old = library_statics(call)->error_number;
+    uint64_t value = read_signed(call, 0, 10, largest);
+    library_statics(call)->error_number = old;
+    return value;
+}
+
 static uint32_t c_atol(struct clib_call *call)
 {
-    return (uint32_t)read_signed(call, 0, 10, INT32_MAX);
+    return (uint32_t)read_decimal(call, INT32_MAX);
 }
 
 static uint32_t c_atoll(struct clib_call *call)
 {
-    return return_long(call, read_signed(call, 0, 10, INT64_MAX));
+    return return_long(call, read_decimal(call, INT64_MAX));
 }
 
 static uint32_t c_strtoul(struct clib_call *call)
@@ -102,7 +111,10 @@ static uint32_t c_strtod(struct clib_call *call)
 
 static uint32_t c_atof(struct clib_call *call)
 {
-    return read_real(call, 0);
+    guest_word old = library_statics(call)->error_number;
+    read_real(call, 0);
+    library_statics(call)->error_number = old;
+    return 0;
 }
 
 /* In every locale a multibyte character is one byte, and a wide one is a word with the same value. */
@@ -164,22 +176,35 @@ static uint32_t c_wcstombs(struct clib_call *call)
     return count;
 }
 
-/* Knuth's 64-bit linear congruential generator. Its state is kept less 1, so that zeros mean srand(1). */
+/*
+ * Acorn's sequence, which programs that make their data from a seed depend on. It is Knuth's additive
+ * generator (section 3.2.2), over a ring of 54 words that a linear congruential one fills.
+ */
+enum { RANDOM_LAG = 23, SEED_MULTIPLIER = 69069, SEED_INCREMENT = 1725307361 };
+
+static void seed_random(struct library_statics *statics, uint32_t seed)
+{
+    for (unsigned i = 0; i < RANDOM_WORDS; i++) {
+        seed = seed * SEED_MULTIPLIER + SEED_INCREMENT;
+        put(&statics->random[i], seed + (seed >> 16));
+    }
+    put(&statics->random_index, RANDOM_WORDS);
+}
+
 static uint32_t c_rand(struct clib_call *call)
 {
-    guest_word *words = library_statics(call)->random;
-    uint64_t state = ((uint64_t)get(words[1]) << 32 | get(words[0])) + 1;
-    state = state * 6364136223846793005u + 1442695040888963407u;
-    put(&words[0], (uint32_t)(state - 1));
-    put(&words[1], (uint32_t)((state - 1) >> 32));
-    return (uint32_t)(state >> 33);
+    struct library_statics *statics = library_statics(call);
+    if (get(statics->random_index) == 0)
+        seed_random(statics, 1);
+    uint32_t index = (get(statics->random_index) - 1) % RANDOM_WORDS;
+    add(&statics->random[index], get(statics->random[(index + RANDOM_LAG) % RANDOM_WORDS]));
+    put(&statics->random_index, index ? index : RANDOM_WORDS);
+    return get(statics->random[index]) & INT32_MAX;
 }
 
 static uint32_t c_srand(struct clib_call *call)
 {
-    guest_word *words = library_statics(call)->random;
-    put(&words[0], arg(call, 0) - 1);
-    put(&words[1], 0);
+    seed_random(library_statics(call), arg(call, 0));
     return 0;
 }
 

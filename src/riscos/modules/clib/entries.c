@@ -36,14 +36,14 @@ static void extend_chunk_5(const struct clib_entry *slots[SLOT_COUNT])
 void clib_index_entries(const struct clib_entry *slots[SLOT_COUNT])
 {
     static const struct clib_entries *const tables[] = {
-        &clib_allocation_entries, &clib_arithmetic_entries, &clib_atomic_entries,  &clib_c99_math_entries,
-        &clib_complex_entries,    &clib_conversion_entries, &clib_ctype_entries,   &clib_exit_entries,
-        &clib_fenv_entries,       &clib_file_entries,       &clib_handler_entries, &clib_long_long_entries,
-        &clib_math_entries,       &clib_os_entries,         &clib_printf_entries,  &clib_scanf_entries,
-        &clib_search_entries,     &clib_setjmp_entries,     &clib_signal_entries,  &clib_stack_entries,
-        &clib_startup_entries,    &clib_stdio_entries,      &clib_string_entries,  &clib_swi_entries,
-        &clib_system_entries,     &clib_time_entries,       &clib_trap_entries,    &clib_unwind_entries,
-        &clib_variable_entries,
+        &clib_allocation_entries, &clib_arithmetic_entries, &clib_atomic_entries,   &clib_c99_math_entries,
+        &clib_complex_entries,    &clib_conversion_entries, &clib_ctype_entries,    &clib_exit_entries,
+        &clib_fenv_entries,       &clib_file_entries,       &clib_handler_entries,  &clib_locale_entries,
+        &clib_long_long_entries,  &clib_math_entries,       &clib_os_entries,       &clib_printf_entries,
+        &clib_scanf_entries,      &clib_search_entries,     &clib_setjmp_entries,   &clib_signal_entries,
+        &clib_stack_entries,      &clib_startup_entries,    &clib_stdio_entries,    &clib_strftime_entries,
+        &clib_string_entries,     &clib_swi_entries,        &clib_system_entries,   &clib_time_entries,
+        &clib_trap_entries,       &clib_unwind_entries,     &clib_variable_entries,
     };
     for (size_t table = 0; table < COUNT_OF(tables); table++) {
         for (size_t row = 0; row < tables[table]->count; row++)

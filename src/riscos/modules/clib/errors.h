@@ -53,6 +53,9 @@ enum guest_signal {
     SIGNAL_OS_ERROR,
 };
 
+/* Where C asks only that a failure is not 0, these are what Acorn's library gives. */
+enum { GUEST_FAILED = 1, GUEST_BAD_SEEK = 2 };
+
 enum { GUEST_EOF = -1, KERNEL_FAILED = -1, KERNEL_ERROR = -2, GUEST_EXIT_FAILURE = 1 };
 
 extern const struct os_error clib_divide_by_zero, clib_stack_overflow, clib_no_memory;

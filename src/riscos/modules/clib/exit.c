@@ -241,6 +241,7 @@ static uint32_t finalise_module(struct clib_call *call)
         run_exit_functions(call);
         run_destructors(call);
         clib_close_files(call, FILE_READ | FILE_WRITE);
+        clib_free_files(call);
         clib_free(call, get(library_statics(call)->variable));
     }
     clib_try_swi(call, OS_MODULE, &(struct swi_registers){{MODULE_FREE, 0, load_word(call, private_word)}});

@@ -7,20 +7,24 @@
 #include <strings.h>
 
 #include "mos/files/devices.h"
+#include "riscos/modules/clib/allocation.h"
 #include "riscos/modules/clib/os.h"
 
 enum {
+    MOST_FILES = 256, /* RISC OS has no more handles */
     FIND_CLOSE = 0,
+    OSFILE_CREATE_TYPED = 11,
     OSFILE_READ_NO_PATH = 17,
+    TYPE_DATA = 0xFFD,
     FSCONTROL_RENAME = 25,
     TEMPORARY_NAME_SIZE = 80, /* L_tmpnam */
     TEMPORARY_TRIES = 1000,
 };
 
-static uint32_t os_failure(struct clib_call *call)
+static uint32_t os_failure(struct clib_call *call, uint32_t result)
 {
     set_errno(call, GUEST_OS_ERROR);
-    return GUEST_EOF;
+    return result;
 }
 
 /* Returns 0 for a mode that is not one. */
@@ -44,10 +48,20 @@ static uint32_t find(struct clib_call *call, uint32_t reason, uint32_t name)
     return clib_swi(call, OS_FIND, &swi) ? swi.r[0] : 0;
 }
 
+/* As in Acorn's library, a new binary file is Data. If this fails, so will the opening, which says why. */
+static void create_data_file(struct clib_call *call, uint32_t name)
+{
+    struct swi_registers swi = {{OSFILE_READ_NO_PATH, name}};
+    if (!clib_try_swi(call, OS_FILE, &swi) && swi.r[0] == 0)
+        clib_try_swi(call, OS_FILE, &(struct swi_registers){{OSFILE_CREATE_TYPED, name, TYPE_DATA}});
+}
+
 static uint32_t open_handle(struct clib_call *call, uint32_t name, char mode, uint32_t flags)
 {
     if (mode == 'r')
         return find(call, (flags & FILE_WRITE ? OPEN_UPDATE : OPEN_INPUT) | OPEN_MUST_EXIST, name);
+    if ((flags & FILE_BINARY) && !device_named(call->kernel->mos, chars_at(call, name)))
+        create_data_file(call, name);
     if (mode == 'a') {
         struct swi_registers swi = {{OPEN_UPDATE | OPEN_NOT_DIRECTORY, name}};
         if (!clib_swi(call, OS_FIND, &swi))
@@ -77,16 +91,14 @@ static bool open_file(struct clib_call *call, struct guest_file *file, uint32_t 
         return true;
     }
     uint32_t handle = open_handle(call, name, *mode, flags), extent = 0;
-    if (!handle) {
-        os_failure(call);
-        return false;
-    }
+    if (!handle)
+        return os_failure(call, false);
     memset(file, 0, sizeof *file);
     const struct device *device = device_named(call->kernel->mos, chars_at(call, name));
     put(&file->flags,
         flags | (device && device->write && (flags & FILE_WRITE) ? FILE_UNBUFFERED : FILE_FULLY_BUFFERED));
     put(&file->handle, handle);
-    if ((flags & FILE_APPEND) && !(flags & FILE_READ) && clib_stream_extent(call, file, &extent))
+    if ((flags & FILE_APPEND) && clib_stream_extent(call, file, &extent))
         put(&file->position, extent);
     return true;
 }
@@ -119,8 +131,8 @@ static uint32_t remove_file(struct clib_call *call, uint32_t name)
 {
     struct swi_registers swi = {{OSFILE_DELETE, name}};
     if (!clib_swi(call, OS_FILE, &swi))
-        return os_failure(call);
-    return swi.r[0] == 0 ? GUEST_EOF : 0;
+        return os_failure(call, GUEST_FAILED);
+    return swi.r[0] == 0 ? GUEST_FAILED : 0;
 }
 
 static uint32_t close_file(struct clib_call *call, struct guest_file *file)
@@ -137,7 +149,7 @@ static uint32_t close_file(struct clib_call *call, struct guest_file *file)
     /* A heap that is failing must not stop the other files from being closed. */
     if (!kernel_statics(call)->is_exiting || kernel_statics(call)->is_module)
         clib_stream_set_buffer(call, &closed, 0, 0);
-    return good ? 0 : os_failure(call);
+    return good ? 0 : os_failure(call, GUEST_EOF);
 }
 
 void clib_open_standard_files(struct clib_call *call)
@@ -175,31 +187,76 @@ static bool flush_file(struct clib_call *call, struct guest_file *file)
     return clib_stream_flush(call, file);
 }
 
+/* The FILEs beyond the static ones are in a list, and are kept for use again. */
+struct listed_file {
+    struct guest_file file;
+    guest_word next;
+};
+
+/* Returns how many FILEs there are, open or not. */
+static unsigned list_files(struct clib_call *call, uint32_t addresses[MOST_FILES])
+{
+    unsigned count = 0;
+    for (; count < OPEN_FILES; count++)
+        addresses[count] = standard_file(call, count);
+    for (uint32_t at = get(library_statics(call)->more_files); at && count < MOST_FILES;
+         at = load_word(call, at + offsetof(struct listed_file, next)))
+        addresses[count++] = at;
+    return count;
+}
+
 bool clib_flush_files(struct clib_call *call)
 {
+    uint32_t files[MOST_FILES];
     bool good = true;
-    for (unsigned i = 0; i < OPEN_FILES; i++)
-        good &= flush_file(call, file_at(call, standard_file(call, i)));
+    for (unsigned i = 0, count = list_files(call, files); i < count; i++)
+        good &= flush_file(call, file_at(call, files[i]));
     return good;
 }
 
 void clib_close_files(struct clib_call *call, uint32_t flags)
 {
-    for (unsigned i = OPEN_FILES; i-- > 0;) {
-        struct guest_file *file = file_at(call, standard_file(call, i));
+    uint32_t files[MOST_FILES];
+    for (unsigned i = list_files(call, files); i-- > 0;) {
+        struct guest_file *file = file_at(call, files[i]);
         if (file_has(file, flags) && close_file(call, file) != 0)
             clib_report(call, "Couldn't write a file at exit: %s\n", clib_last_error_text(call));
     }
 }
 
+void clib_free_files(struct clib_call *call)
+{
+    uint32_t files[MOST_FILES];
+    for (unsigned i = list_files(call, files); i-- > OPEN_FILES;)
+        clib_free(call, files[i]);
+    put(&library_statics(call)->more_files, 0);
+}
+
+/* Acorn's library has only the static ones, but 5.97 makes more. */
+static uint32_t unused_file(struct clib_call *call)
+{
+    uint32_t files[MOST_FILES];
+    unsigned count = list_files(call, files);
+    for (unsigned i = STREAM_ERRORS + 1; i < count; i++) {
+        if (!file_has(file_at(call, files[i]), FILE_READ | FILE_WRITE))
+            return files[i];
+    }
+    if (count == MOST_FILES || !expects_c99(call))
+        return 0;
+    uint32_t address = clib_allocate_lasting(call, sizeof(struct listed_file));
+    if (address) {
+        guest_word *list = &library_statics(call)->more_files;
+        *(struct listed_file *)overlay(call, address, sizeof(struct listed_file)) =
+            (struct listed_file){.next = *list};
+        put(list, address);
+    }
+    return address;
+}
+
 static uint32_t open_new_stream(struct clib_call *call, uint32_t name, const char *mode)
 {
-    for (unsigned i = STREAM_ERRORS + 1; i < OPEN_FILES; i++) {
-        uint32_t address = standard_file(call, i);
-        if (!file_has(file_at(call, address), FILE_READ | FILE_WRITE))
-            return open_file(call, file_at(call, address), name, mode) ? address : 0;
-    }
-    return 0;
+    uint32_t address = unused_file(call);
+    return address && open_file(call, file_at(call, address), name, mode) ? address : 0;
 }
 
 static uint32_t c_fopen(struct clib_call *call)
@@ -230,7 +287,7 @@ static uint32_t set_buffering(struct clib_call *call, uint32_t mode, uint32_t si
     struct guest_file *file = file_at(call, arg(call, 0));
     if ((mode != FILE_FULLY_BUFFERED && mode != FILE_LINE_BUFFERED && mode != FILE_UNBUFFERED) ||
         !file_has(file, FILE_READ | FILE_WRITE) || !clib_stream_empty(call, file))
-        return GUEST_EOF;
+        return GUEST_FAILED;
     bool is_given = mode != FILE_UNBUFFERED && arg(call, 1) && size > 0;
     clib_stream_set_buffer(call, file, is_given ? arg(call, 1) : 0, is_given ? size : 0);
     file_change(file, FILE_BUFFERING, mode);
@@ -255,7 +312,7 @@ static uint32_t c_remove(struct clib_call *call)
 static uint32_t c_rename(struct clib_call *call)
 {
     struct swi_registers swi = {{FSCONTROL_RENAME, arg(call, 0), arg(call, 1)}};
-    return clib_swi(call, OS_FSCONTROL, &swi) ? 0 : os_failure(call);
+    return clib_swi(call, OS_FSCONTROL, &swi) ? 0 : os_failure(call, GUEST_FAILED);
 }
 
 static uint32_t c_tmpfile(struct clib_call *call)

@@ -14,3 +14,6 @@ bool clib_flush_files(struct clib_call *call);
 
 /* Closes those that have any of the flags. */
 void clib_close_files(struct clib_call *call, uint32_t flags);
+
+/* Gives back the memory of the FILEs that were allocated, which must all be closed. */
+void clib_free_files(struct clib_call *call);

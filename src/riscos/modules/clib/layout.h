@@ -65,7 +65,8 @@ enum {
     SIGNAL_COUNT = 11,
     EXIT_FUNCTIONS = 64,
     QUICK_EXIT_FUNCTIONS = 32,
-    RANDOM_WORDS = 2,
+    RANDOM_WORDS = 54,
+    LOCALE_CATEGORIES = 5,
     TM_WORDS = 9,
     WIDE_SIZE = 4, /* a wchar_t */
     LCONV_SIZE = 48,
@@ -114,13 +115,16 @@ struct library_statics {
     guest_word quick_exit_count;
     guest_word is_constructed; /* the static constructors have been called, and not yet the destructors */
     guest_word random[RANDOM_WORDS];
+    guest_word random_index; /* from 1, of the word that is next; 0 before the first seed */
+    guest_word more_files;   /* a list of the FILEs after the first OPEN_FILES */
     guest_word token_rest, temporary_count, start_time;
-    guest_word variable, variable_size; /* getenv's buffer */
-    guest_word latin1_categories;
+    guest_word variable, variable_size;        /* getenv's buffer */
+    guest_word territories[LOCALE_CATEGORIES]; /* 0 for the "C" locale */
+    guest_word upper_case, lower_case;         /* the territory's tables, or 0 */
     guest_word time[TM_WORDS];
     uint8_t conventions[LCONV_SIZE];
     char convention_strings[4];
-    char date[80], temporary_name[80], locale[32], version[64], message[ERROR_TEXT_SIZE];
+    char date[80], temporary_name[80], locale[64], version[64], message[ERROR_TEXT_SIZE];
 };
 
 _Static_assert(sizeof(struct kernel_statics) == KERNEL_STATICS_SIZE, "the stubs reserve this much");

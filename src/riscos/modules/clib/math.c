@@ -13,15 +13,20 @@ static uint32_t return_error(struct clib_call *call, enum guest_errno number, do
     return clib_return_double(call, value);
 }
 
-/* `can_vanish` says that the true result is not zero. */
+static uint32_t domain_error(struct clib_call *call)
+{
+    return return_error(call, GUEST_EDOM, -GUEST_HUGE_VAL);
+}
+
+/* `can_vanish` says that the true result is not zero. ansilib gives no subnormal for one. */
 static uint32_t return_checked(struct clib_call *call, double result, bool finite_arguments, bool can_vanish)
 {
     if (finite_arguments && isnan(result))
-        return return_error(call, GUEST_EDOM, -GUEST_HUGE_VAL);
+        return domain_error(call);
     if (finite_arguments && isinf(result))
         return return_error(call, GUEST_ERANGE, copysign(GUEST_HUGE_VAL, result));
-    if (finite_arguments && can_vanish && result == 0)
-        return return_error(call, GUEST_ERANGE, result);
+    if (finite_arguments && can_vanish && !isnormal(result) && (result == 0 || !expects_c99(call)))
+        return return_error(call, GUEST_ERANGE, copysign(0, result));
     return clib_return_double(call, result);
 }
 
@@ -63,21 +68,29 @@ static uint32_t c_exp(struct clib_call *call)
     return return_checked(call, exp(x), isfinite(x), true);
 }
 
-static uint32_t binary(struct clib_call *call)
+static uint32_t c_atan2(struct clib_call *call)
 {
-    double x = double_arg(call, 0), y = double_arg(call, 2);
-    return return_checked(call, call->entry->with.binary(x, y), isfinite(x) && isfinite(y), false);
+    double y = double_arg(call, 0), x = double_arg(call, 2);
+    return x == 0 && y == 0 ? domain_error(call) : clib_return_double(call, atan2(y, x));
 }
 
 static uint32_t c_pow(struct clib_call *call)
 {
     double x = double_arg(call, 0), y = double_arg(call, 2);
-    return return_checked(call, pow(x, y), isfinite(x) && isfinite(y), x != 0);
+    if (x == 0 && y < 0)
+        return domain_error(call);
+    double result = pow(x, y);
+    bool are_finite = isfinite(x) && isfinite(y);
+    /* In ansilib and in 5.97, a result that is out of range loses its sign. */
+    if (are_finite && x != 0 && (isinf(result) || result == 0))
+        result = fabs(result);
+    return return_checked(call, result, are_finite, x != 0);
 }
 
 static uint32_t c_fmod(struct clib_call *call)
 {
-    return double_arg(call, 2) == 0 ? return_error(call, GUEST_EDOM, 0) : binary(call);
+    double x = double_arg(call, 0), y = double_arg(call, 2);
+    return y == 0 ? domain_error(call) : return_checked(call, fmod(x, y), isfinite(x) && isfinite(y), false);
 }
 
 static uint32_t c_ldexp(struct clib_call *call)
@@ -125,7 +138,7 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(132), "acos", unary, "f>f", {.unary = acos}},
     {LIBRARY_ENTRY(133), "asin", unary, "f>f", {.unary = asin}},
     {LIBRARY_ENTRY(134), "atan", unary, "f>f", {.unary = atan}},
-    {LIBRARY_ENTRY(135), "atan2", binary, "ff>f", {.binary = atan2}},
+    {LIBRARY_ENTRY(135), "atan2", c_atan2, "ff>f"},
     {LIBRARY_ENTRY(136), "cos", unary, "f>f", {.unary = cos}},
     {LIBRARY_ENTRY(137), "sin", unary, "f>f", {.unary = sin}},
     {LIBRARY_ENTRY(138), "tan", unary, "f>f", {.unary = tan}},
@@ -143,6 +156,6 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(150), "ceil", unary, "f>f", {.unary = ceil}, ceil_leaf},
     {LIBRARY_ENTRY(151), "fabs", unary, "f>f", {.unary = fabs}, fabs_leaf},
     {LIBRARY_ENTRY(152), "floor", unary, "f>f", {.unary = floor}, floor_leaf},
-    {LIBRARY_ENTRY(153), "fmod", c_fmod, "ff>f", {.binary = fmod}},
+    {LIBRARY_ENTRY(153), "fmod", c_fmod, "ff>f"},
 };
 CLIB_ENTRIES(clib_math_entries, entries);

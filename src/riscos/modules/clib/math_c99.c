@@ -58,6 +58,12 @@ static double next_float(double from, double towards)
     return nexttowardf((float)from, towards);
 }
 
+/* glibc's cbrt(27) is not 3. */
+static double cube_root(double x)
+{
+    return (double)cbrtl(x);
+}
+
 static double scale(struct clib_call *call, double x)
 {
     return scalbn(x, (int32_t)arg(call, 2));
@@ -255,7 +261,7 @@ static const struct clib_entry entries[] = {
     {MATH_ENTRY(33), "scalbnf", c_scalbnf, "fd>f"},
     {MATH_ENTRY(34), "scalbln", c_scalbn, "fd>f"},
     {MATH_ENTRY(35), "scalblnf", c_scalbnf, "fd>f"},
-    {MATH_ENTRY(36), "cbrt", unary, "f>f", {.unary = cbrt}},
+    {MATH_ENTRY(36), "cbrt", unary, "f>f", {.unary = cube_root}},
     {MATH_ENTRY(37), "cbrtf", unary_float, "f>f", {.unary = cbrt}},
     {MATH_ENTRY(38), "powf", binary_float, "ff>f", {.binary = pow}},
     {MATH_ENTRY(39), "sqrtf", unary_float, "f>f", {.unary = sqrt}},

@@ -136,7 +136,7 @@ static const char *spell(const struct real_numeral *numeral, char text[REAL_TEXT
 {
     if (numeral->length == 0)
         return "0";
-    const char *sign = numeral->negative ? "-" : "";
+    const char *sign = numeral->negative && (numeral->is_c99 || numeral->digit_count > 0) ? "-" : "";
     int count = (int)numeral->digit_count;
     int64_t exponent = numeral->exponent_negative ? -numeral->exponent : numeral->exponent;
     if (numeral->word)

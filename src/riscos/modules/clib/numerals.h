@@ -35,7 +35,7 @@ enum real_part {
 };
 
 struct real_numeral {
-    bool is_c99; /* so it may be hexadecimal, an infinity or a NaN */
+    bool is_c99; /* so it may be hexadecimal, -0, an infinity or a NaN */
     enum real_part part;
     size_t offered, length;
     bool negative, exponent_negative, truncated, is_hexadecimal, has_digit, after_first_zero;

@@ -133,25 +133,28 @@ static void print_integer(struct output *out, struct conversion *conversion, str
 {
     char letter = conversion->letter, text[sizeof "1777777777777777777777"];
     bool is_signed = letter == 'd' || letter == 'i';
-    uint64_t value = next_integer(list, conversion->size.integer, is_signed);
+    uint64_t value =
+        next_integer(list, letter == 'p' ? sizeof(uint32_t) : conversion->size.integer, is_signed);
     bool negative = is_signed && (int64_t)value < 0;
 
     struct field field = {.body.chars = digits_of(negative ? -value : value, letter, text + sizeof text)};
     field.body.length = (uint32_t)(text + sizeof text - field.body.chars);
     uint32_t least = letter == 'p' ? 8 : 1;
-    if (conversion->precision != NO_PRECISION) {
+    if (conversion->precision != NO_PRECISION && letter != 'p') {
         least = conversion->precision;
         conversion->zero_padded = false;
     }
     field.zeros = least > field.body.length ? least - field.body.length : 0;
 
+    /* ansilib always gives the prefix, so that "%#010x" of 0 is 0x00000000. */
+    bool is_c99 = conversion->alternative && expects_c99(out->call);
     if (is_signed) {
         add_prefix(&field, negative ? '-' : conversion->positive_sign);
     } else if (conversion->alternative && letter == 'o') {
-        field.zeros = MAX_OF(field.zeros, 1);
+        field.zeros = is_c99 ? MAX_OF(field.zeros, 1) : field.zeros + 1;
     } else if (conversion->alternative && letter == 'p') {
         add_prefix(&field, '@');
-    } else if (conversion->alternative && letter != 'u' && value != 0) {
+    } else if (conversion->alternative && letter != 'u' && (value != 0 || !is_c99)) {
         add_prefix(&field, '0');
         add_prefix(&field, letter);
     }
@@ -178,7 +181,8 @@ static void print_real(struct output *out, struct conversion *conversion, struct
     uint32_t length = real_digits(text, style, conversion->alternative, precision, fabs(value));
 
     struct field field = {.body = {text, length}};
-    add_prefix(&field, signbit(value) ? '-' : conversion->positive_sign);
+    bool is_negative = signbit(value) && (value != 0 || expects_c99(out->call)); /* ansilib has no -0 */
+    add_prefix(&field, is_negative ? '-' : conversion->positive_sign);
     if (!isfinite(value)) {
         conversion->zero_padded = false;
     } else if (precision < conversion->precision && (style != 'g' || conversion->alternative)) {

@@ -65,7 +65,7 @@ static bool scan_integer(struct input *in, const struct conversion *conversion, 
     struct integer_numeral numeral = {.base = base};
     while (clib_integer_accept(&numeral, peek(in)))
         advance(in);
-    if (numeral.length == 0)
+    if (numeral.length == 0 || numeral.length < numeral.offered)
         return false;
     if (!conversion->suppressed)
         store_integer(in->call, to, numeral.negative ? -numeral.magnitude : numeral.magnitude,
@@ -101,9 +101,13 @@ static bool scan_characters(struct input *in, const struct conversion *conversio
             store_integer(in->call, to + length * size, character, size);
         advance(in);
     }
-    if (length > 0 && conversion->letter != 'c' && !conversion->suppressed)
+    if (conversion->letter == 'c')
+        return length == conversion->width;
+    /* In ansilib a set may match nothing, as an empty field before a comma does. */
+    bool matched = length > 0 || (!in->ended && !expects_c99(in->call));
+    if (matched && !conversion->suppressed)
         store_integer(in->call, to + length * size, '\0', size);
-    return length > 0;
+    return matched;
 }
 
 /* Returns the place of the closing bracket, or of the format's end. */
@@ -140,15 +144,9 @@ static const char *parse_conversion(const char *at, struct conversion *conversio
     return at;
 }
 
-static bool scan_field(struct input *in, const struct conversion *conversion, struct varargs *list)
+static bool convert(struct input *in, const struct conversion *conversion, uint32_t to)
 {
-    char letter = conversion->letter;
-    uint32_t to = conversion->suppressed || letter == '%' ? 0 : next_word(list);
-    if (letter != 'c' && letter != '[' && letter != 'n')
-        skip_spaces(in);
-    if (conversion->width)
-        in->allowance = conversion->width;
-    switch (letter) {
+    switch (conversion->letter) {
     case 'd':
     case 'u': return scan_integer(in, conversion, 10, to);
     case 'i': return scan_integer(in, conversion, 0, to);
@@ -174,6 +172,22 @@ static bool scan_field(struct input *in, const struct conversion *conversion, st
         return true;
     default: return false;
     }
+}
+
+static bool scan_field(struct input *in, const struct conversion *conversion, struct varargs *list)
+{
+    char letter = conversion->letter;
+    uint32_t to = conversion->suppressed || letter == '%' ? 0 : next_word(list);
+    if (letter != 'c' && letter != '[' && letter != 'n')
+        skip_spaces(in);
+    if (conversion->width)
+        in->allowance = conversion->width;
+    uint32_t start = in->consumed;
+    bool matched = convert(in, conversion, to);
+    /* A number that the end of the input cuts short has failed to match, which is not an end of file. */
+    if (in->consumed > start && letter != 'c')
+        in->ended = false;
+    return matched;
 }
 
 static uint32_t scan_format(struct input *in, struct text format, struct varargs *list)

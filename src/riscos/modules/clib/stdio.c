@@ -67,7 +67,7 @@ static uint32_t read_until(struct clib_call *call, struct guest_file *file, uint
 static uint32_t c_fgets(struct clib_call *call)
 {
     int32_t size = (int32_t)arg(call, 1);
-    if (size <= 0)
+    if (size <= 0 || (size == 1 && !expects_c99(call)))
         return 0;
     uint32_t length = read_until(call, file_arg(call, 2), arg(call, 0), size - 1, '\n');
     if (length == 0 && size > 1)
@@ -123,7 +123,7 @@ static uint32_t c_putchar(struct clib_call *call)
 static uint32_t put_string(struct clib_call *call, struct guest_file *file)
 {
     struct text text = string_arg(call, 0);
-    return clib_stream_write(call, file, text.chars, text.length) ? 0 : GUEST_EOF;
+    return text.length == 0 || clib_stream_write(call, file, text.chars, text.length) ? 0 : GUEST_EOF;
 }
 
 static uint32_t c_fputs(struct clib_call *call)
@@ -152,11 +152,15 @@ static uint32_t seek(struct clib_call *call, int64_t offset, uint32_t whence)
 {
     struct guest_file *file = file_arg(call, 0);
     uint32_t origin = whence == GUEST_SEEK_CUR ? clib_stream_position(file) : 0;
-    if (whence > GUEST_SEEK_END || (whence == GUEST_SEEK_END && !(clib_stream_empty(call, file) &&
-                                                                  clib_stream_extent(call, file, &origin))))
+    if (whence == GUEST_SEEK_END &&
+        !(clib_stream_empty(call, file) && clib_stream_extent(call, file, &origin)))
         return GUEST_EOF;
-    if (offset < -(int64_t)origin || offset > largest_position(call) - origin) {
-        set_errno(call, offset > 0 && expects_c99(call) ? GUEST_EOVERFLOW : GUEST_EDOM);
+    if (whence > GUEST_SEEK_END || offset < -(int64_t)origin) {
+        file_change(file, 0, FILE_ERROR);
+        return GUEST_BAD_SEEK;
+    }
+    if (offset > largest_position(call) - origin) {
+        set_errno(call, GUEST_EOVERFLOW);
         return GUEST_EOF;
     }
     return clib_stream_seek(call, file, (uint32_t)(origin + offset)) ? 0 : GUEST_EOF;

@@ -131,14 +131,6 @@ static uint32_t c_strncat(struct arm_leaf_call *call)
     return copy_padded(call, c_strlen(call), from, 1);
 }
 
-static uint32_t c_strxfrm(struct arm_leaf_call *call)
-{
-    struct text from = source_within(call, UINT32_MAX);
-    if (charge(call, from.length) < call->r[2])
-        copy_padded(call, 0, from, 1);
-    return from.length;
-}
-
 /* --- Comparing. The result is the difference of two bytes, which old programs use as more than a sign. */
 
 static inline uint32_t compare_strings(struct arm_leaf_call *call, uint32_t limit)
@@ -290,7 +282,5 @@ static const struct clib_entry entries[] = {
     {LIBRARY_ENTRY(57), "strlen", on_memory, "s>d", .leaf = c_strlen},
     {LIBRARY_ENTRY(169), "_memcpy", on_memory, "xxd>", .leaf = c_memmove},
     {LIBRARY_ENTRY(170), "_memset", on_memory, "xxd>", .leaf = fill_words},
-    {LIBRARY_ENTRY(177), "strxfrm", on_memory, "xsd>d", .leaf = c_strxfrm},
-    {LIBRARY_ENTRY(178), "strcoll", on_memory, "ss>d", .leaf = c_strcmp},
 };
 CLIB_ENTRIES(clib_string_entries, entries);
