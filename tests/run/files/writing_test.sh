@@ -48,7 +48,7 @@ test_acorns_link_on_a_full_disc() {
     expect_stderr_has 'Error writing program'
     expect_stderr_has 'program could not be written'
     # The linker deletes what it could not finish.
-    expect_tree . 'object source'
+    expect_tree . 'object,ffd source'
 }
 
 test_fflush_reaches_the_host() {
