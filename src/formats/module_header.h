@@ -57,6 +57,8 @@ enum {
     COMMAND_IS_KEYWORD = 1 << 30, /* of *Configure and *Status */
 };
 
+#define COMMAND_IS_FILING_SYSTEMS (1u << 31) /* known only while its filing system is selected */
+
 /* For these two, start with `*cursor` at 0. They give NULL after the last. */
 const char *image_next_command(struct module_image image, size_t *cursor);
 const char *image_next_swi_name(struct module_image image, size_t *cursor); /* the prefix comes first */

@@ -55,8 +55,8 @@ static const struct os_error *ensure_directory(struct volume *volume, const char
 {
     struct fs_info there;
     const struct os_error *error = volume->operations->find(volume, path, &there);
-    if (!error && there.kind == FS_DIRECTORY)
-        return NULL;
+    if (error == &os_diverted || (!error && there.kind == FS_DIRECTORY))
+        return error;
     return volume->operations->make_directory(volume, path);
 }
 

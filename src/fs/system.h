@@ -14,6 +14,7 @@ struct filing_system {
      * lock. */
     bool is_flat;
     const char *name_rule; /* why a name may be refused */
+    bool is_provided;      /* by a guest: see mos/files/provider.h */
 };
 
 extern const struct filing_system host_system, adfs_system, dfs_system;

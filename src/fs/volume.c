@@ -5,12 +5,10 @@
 const struct os_error *volume_file_close(struct volume_file *file, const struct os_error *error)
 {
     const struct os_error *closing = file->operations->close(file);
-    if (error)
-        return error;
-    return closing;
+    return error && closing != &os_diverted ? error : closing;
 }
 
-const struct os_error *volume_load(struct volume *volume, const char *path, struct buffer *contents)
+const struct os_error *volume_read_whole(struct volume *volume, const char *path, struct buffer *contents)
 {
     struct volume_file *file;
     const struct os_error *error = volume->operations->open(volume, path, ACCESS_READ, &file);
@@ -25,8 +23,8 @@ const struct os_error *volume_load(struct volume *volume, const char *path, stru
     return volume_file_close(file, error);
 }
 
-const struct os_error *volume_save(struct volume *volume, const char *path, const struct fs_info *info,
-                                   const uint8_t *data)
+const struct os_error *volume_write_whole(struct volume *volume, const char *path, const struct fs_info *info,
+                                          const uint8_t *data)
 {
     struct volume_file *file;
     const struct os_error *error = volume->operations->open(volume, path, ACCESS_REPLACE, &file);
@@ -39,4 +37,19 @@ const struct os_error *volume_save(struct volume *volume, const char *path, cons
     if (!error)
         error = file->operations->flush(file, path, info);
     return volume_file_close(file, error);
+}
+
+const struct os_error *volume_load(struct volume *volume, const char *path, struct buffer *contents)
+{
+    if (volume->operations->load)
+        return volume->operations->load(volume, path, contents);
+    return volume_read_whole(volume, path, contents);
+}
+
+const struct os_error *volume_save(struct volume *volume, const char *path, const struct fs_info *info,
+                                   const uint8_t *data)
+{
+    if (volume->operations->save)
+        return volume->operations->save(volume, path, info, data);
+    return volume_write_whole(volume, path, info, data);
 }

@@ -1,6 +1,6 @@
 /*
- * The one interface to a tree of files: a host directory, one side of a DFS disc, an ADFS disc, an archive or
- * a tape.
+ * The one interface to a tree of files: a host directory, one side of a DFS disc, an ADFS disc, an archive, a
+ * tape, or what a guest's own filing system holds.
  *
  * A path here is names joined by dots, from the root, which is "". It has no wildcards and no special
  * directories. Locks, and who may use a file while it is open, are the caller's concern.
@@ -63,6 +63,16 @@ struct volume_operations {
      */
     const struct os_error *(*write_inf)(struct volume *volume, const char *path, const struct inf *inf);
     const struct os_error *(*compact)(struct volume *volume); /* NULL where there is nothing to gain */
+
+    /* A guest's filing system has entries of its own for these. Any other volume leaves them NULL. */
+
+    /* `open`, for a channel that is to have that handle. It gives error_not_found if the guest declines. */
+    const struct os_error *(*open_channel)(struct volume *volume, const char *path, enum file_access access,
+                                           uint8_t handle, struct volume_file **file);
+    /* As volume_load() and volume_save(). */
+    const struct os_error *(*load)(struct volume *volume, const char *path, struct buffer *contents);
+    const struct os_error *(*save)(struct volume *volume, const char *path, const struct fs_info *info,
+                                   const uint8_t *data);
 };
 
 /* The first member of each kind of volume. */
@@ -71,6 +81,11 @@ struct volume {
     const struct filing_system *system;
     bool writable;
     struct error_buffer *errors;
+
+    /* A volume that a guest serves knows the full name of its root; for any other this is NULL. It may keep
+     * no promise that is made here, but it is safe to give it any path. */
+    const char *root_name;
+    bool opens_anything; /* whether or not `find` knows of it, as with a pipe or a device */
 };
 
 struct file_operations {
@@ -87,9 +102,18 @@ struct file_operations {
     const struct os_error *(*set_length)(struct volume_file *file, uint32_t length); /* new bytes are zero */
     /*
      * Makes the volume hold all that has been written, with the addresses and attributes of `info`. The path
-     * is given afresh because a directory may have been renamed.
+     * is given afresh because a directory may have been renamed. A file from `open_channel` is given no
+     * `info`, and stamps itself.
      */
     const struct os_error *(*flush)(struct volume_file *file, const char *path, const struct fs_info *info);
+
+    /* A guest's file alone has the rest. A stream keeps its own pointer, and is never read ahead. */
+
+    /* OSARGS: any reason for a stream, and otherwise those that concern the space that is allocated. */
+    const struct os_error *(*control)(struct volume_file *file, uint8_t reason, uint32_t *value);
+    /* `*got` is less than `length` only at the end. */
+    const struct os_error *(*read_stream)(struct volume_file *file, uint8_t *to, size_t length, size_t *got);
+    const struct os_error *(*write_stream)(struct volume_file *file, const uint8_t *from, size_t length);
 };
 
 /* The first member of each kind of open file. */
@@ -99,6 +123,7 @@ struct volume_file {
     uint32_t limit;         /* it is known that there is no room for it to be longer */
     bool in_memory;         /* all of it is held in the host's memory */
     uint64_t device, inode; /* of a host file that has no other hard link, and of its replacement; or 0 */
+    bool read_only;         /* though more was asked of `open_channel` */
 };
 
 static inline void volume_destroy(struct volume *volume)
@@ -115,6 +140,11 @@ const struct os_error *volume_load(struct volume *volume, const char *path, stru
  */
 const struct os_error *volume_save(struct volume *volume, const char *path, const struct fs_info *info,
                                    const uint8_t *data);
+
+/* The same two, by opening the file, for a volume's own `load` and `save` to fall back on. */
+const struct os_error *volume_read_whole(struct volume *volume, const char *path, struct buffer *contents);
+const struct os_error *volume_write_whole(struct volume *volume, const char *path, const struct fs_info *info,
+                                          const uint8_t *data);
 
 /* Closes a file, and returns `error` unless that is NULL. */
 const struct os_error *volume_file_close(struct volume_file *file, const struct os_error *error);

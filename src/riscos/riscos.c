@@ -8,6 +8,7 @@
 #include "mos/calendar.h"
 #include "mos/console/console.h"
 #include "riscos/console/dialect.h"
+#include "riscos/files/module_fs/module_fs.h"
 #include "riscos/files/mounts.h"
 #include "riscos/manager/user_modules.h"
 #include "riscos/programs/programs.h"
@@ -164,6 +165,7 @@ void riscos_destroy(struct riscos *riscos)
 {
     if (!riscos)
         return;
+    module_fs_destroy(riscos);
     modules_destroy(riscos);
     variables_destroy(riscos->variables);
     areas_destroy(riscos);

@@ -46,6 +46,7 @@ struct riscos {
     struct interrupts *interrupts; /* interrupts.c */
     struct nest *nest;             /* programs.c: the innermost */
     struct areas *areas;           /* areas.c */
+    struct module_fs *module_fs;   /* files/module_fs/; NULL until a module adds a filing system */
     struct arm_memory *address_space;
 
     /* The MOS's own routines, while ours stand in front of them. */
@@ -103,6 +104,9 @@ const struct os_error *riscos_swi(struct riscos *riscos, uint32_t number, struct
 /* Names have their prefix, and any X. */
 bool riscos_swi_name(struct riscos *riscos, uint32_t number, char *name, size_t size);
 bool riscos_swi_number(struct riscos *riscos, const char *name, uint32_t *number);
+
+/* As OS_SWINumberFromString, which also runs the decoding code of modules. */
+const struct os_error *riscos_look_up_swi(struct riscos *riscos, const char *name, uint32_t *number);
 
 /* The error of a SWI, or one of its reasons, that we lack; and the handler of a row that only gives a name.
  */

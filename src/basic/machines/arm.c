@@ -205,9 +205,8 @@ static const struct os_error *call_os(void *context, uint32_t number, struct os_
 
 static const struct os_error *swi_number(void *context, const char *name, uint32_t *number)
 {
-    static const struct os_error unknown = {ERROR_UNKNOWN_SWI, "SWI name not known"};
     struct arm_basic *arm = context;
-    return arm->system->swi_number(arm, name, number) ? NULL : &unknown;
+    return arm->system->swi_number(arm, name, number);
 }
 
 /* --- The rest of the machine */

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "riscos/errors.h"
+
 static const struct os_error *enter(struct arm_basic *arm, const char *command, uint32_t address)
 {
     const struct mos_client *client = &arm->kernel->mos->client;
@@ -29,18 +31,18 @@ static const struct os_error *swi(struct arm_basic *arm, uint32_t number, struct
 }
 
 /* Takes the names of the kernel's rows, with RISC OS's prefix or without. */
-static bool swi_number(struct arm_basic *arm, const char *name, uint32_t *number)
+static const struct os_error *swi_number(struct arm_basic *arm, const char *name, uint32_t *number)
 {
     name += strncmp(name, "OS_", 3) == 0 ? 3 : 0;
     *number = SWI_WRITE_I;
     if (strcmp(name, kernel_write_i.name) == 0)
-        return true;
+        return NULL;
     for (*number = 0; *number < KERNEL_LOW_SWIS; ++*number) {
         const struct swi *row = arm->kernel->swis[*number];
         if (row && strcmp(name, row->name) == 0)
-            return true;
+            return NULL;
     }
-    return false;
+    return &error_unknown_swi_name;
 }
 
 static const struct os_error *returned_error(struct arm_basic *arm, uint32_t r0)

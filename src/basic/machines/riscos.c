@@ -16,9 +16,9 @@ static const struct os_error *enter(struct arm_basic *arm, const char *command, 
     return programs_enter(riscos_for(arm), address);
 }
 
-static bool swi_number(struct arm_basic *arm, const char *name, uint32_t *number)
+static const struct os_error *swi_number(struct arm_basic *arm, const char *name, uint32_t *number)
 {
-    return riscos_swi_number(riscos_for(arm), name, number);
+    return riscos_look_up_swi(riscos_for(arm), name, number);
 }
 
 static const struct os_error *returned_error(struct arm_basic *arm, uint32_t r0)

@@ -138,6 +138,22 @@ static const struct os_error *ensure_size(const struct channel *channel, uint32_
     return size > room ? &error_disc_full : NULL;
 }
 
+/* What only a guest's filing system can answer, if the file is on one. */
+static bool is_for_provider(const struct channel *channel, uint8_t action)
+{
+    if (!channel->file || !channel->file->operations->control)
+        return false;
+    switch (action) {
+    case OSARGS_READ_POINTER:
+    case OSARGS_READ_EXTENT:
+    case OSARGS_READ_END_OF_FILE: return channel_is_stream(channel);
+    case OSARGS_WRITE_POINTER:
+    case OSARGS_WRITE_EXTENT:
+    case OSARGS_FLUSH: return false;
+    default: return true;
+    }
+}
+
 const struct os_error *mos_osargs(struct mos *mos, struct osargs *call)
 {
     if (io_has_claimed(mos, ARGSV))
@@ -148,6 +164,11 @@ const struct os_error *mos_osargs(struct mos *mos, struct osargs *call)
     const struct os_error *error = files_status(mos, call->handle, &status);
     if (error)
         return error;
+    if (is_for_provider(mos->files->channels[call->handle], call->action)) {
+        error = files_control(mos, call->handle, call->action, &call->value);
+        call->action = 0;
+        return error;
+    }
     switch (call->action) {
     case OSARGS_READ_POINTER: call->value = status.pointer; break;
     case OSARGS_WRITE_POINTER: error = files_seek(mos, call->handle, call->value); break;
@@ -304,7 +325,10 @@ static const struct os_error *osbyte_end_of_file(void *context, struct osbyte *c
     const struct files *files = context;
     struct file_status status;
     const struct os_error *error = files_status(files->mos, call->x, &status);
-    call->x = status.pointer == status.extent ? UINT8_MAX : 0;
+    uint32_t at_end = status.pointer == status.extent;
+    if (!error && channel_is_stream(files->channels[call->x]))
+        error = files_control(files->mos, call->x, OSARGS_READ_END_OF_FILE, &at_end);
+    call->x = at_end ? UINT8_MAX : 0;
     return error;
 }
 

@@ -103,7 +103,7 @@ static const struct os_error *find_listed(struct files *files, const char *name,
 {
     bool number = name[0] >= '0' && name[0] < '0' + DRIVE_COUNT && !name[1];
     const struct os_error *error = files_resolve_directory(files, name, directory);
-    if (number && (error || files->system->is_flat))
+    if (number && error != &os_diverted && (error || files->system->is_flat))
         error = files_resolve_directory(files, (char[]){':', name[0], '\0'}, directory);
     return error;
 }

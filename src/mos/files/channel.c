@@ -22,7 +22,8 @@ uint32_t channel_extent(const struct channel *channel)
 const struct os_error *channel_lose(struct channel *channel, const struct os_error *error)
 {
     if (error && !channel_has_lost(channel))
-        error_format(&channel->loss, error->number, "%s", error->text);
+        error_format(&channel->loss, error->number, "%s",
+                     error == &os_diverted ? "Its filing system did not finish" : error->text);
     return error;
 }
 

@@ -15,10 +15,12 @@ struct channel_buffer {
 struct channel {
     struct channel_buffer buffer;
     uint32_t pointer;
+    uint8_t handle;
     struct volume_file *file; /* NULL for a device, or a directory that cannot be read */
     const struct device *device;
     struct place place; /* with no drive for a device */
     bool writable, past_end, directory;
+    bool busy;      /* in a call, during which a guest's filing system may make others */
     bool modified;  /* since the last flush */
     bool renewed;   /* opened for output, so its old addresses are to go */
     bool replacing; /* the volume still has the file that was there before */
@@ -26,6 +28,18 @@ struct channel {
     /* Why bytes that were accepted cannot be written, if `loss.error.text` is set. */
     struct error_buffer loss;
 };
+
+static inline bool channel_is_stream(const struct channel *channel)
+{
+    return channel->file && channel->file->operations->read_stream;
+}
+
+/* The end of files_take_channel(). Returns `error`. */
+static inline const struct os_error *channel_give_back(struct channel *channel, const struct os_error *error)
+{
+    channel->busy = false;
+    return error;
+}
 
 uint32_t channel_extent(const struct channel *channel);
 

@@ -24,11 +24,27 @@ static const struct os_error *find_channel(struct mos *mos, uint8_t handle, stru
     return *channel ? NULL : files_bad_handle(mos, handle);
 }
 
-static const struct os_error *find_writer(struct mos *mos, uint8_t handle, struct channel **channel)
+/* A device is never busy: it can be closed while it waits, and files_read() allows for that. */
+const struct os_error *files_take_channel(struct mos *mos, uint8_t handle, struct channel **channel)
 {
     const struct os_error *error = find_channel(mos, handle, channel);
+    if (!*channel)
+        return error;
+    if ((*channel)->busy) {
+        *channel = NULL;
+        return channel_error(mos, FS_ERROR_OPEN, "Its filing system is busy with the file", handle);
+    }
+    (*channel)->busy = !(*channel)->device;
+    return NULL;
+}
+
+static const struct os_error *take_writer(struct mos *mos, uint8_t handle, struct channel **channel)
+{
+    const struct os_error *error = files_take_channel(mos, handle, channel);
     if (!*channel || (*channel)->writable)
         return error;
+    channel_give_back(*channel, NULL);
+    *channel = NULL;
     const char *text = mos->files->system == &dfs_system ? "Read only" : "Not open for update";
     return channel_error(mos, FS_ERROR_NOT_OPEN_FOR_UPDATE, text, handle);
 }
@@ -69,8 +85,8 @@ const struct os_error *files_status(struct mos *mos, uint8_t handle, struct file
         .past_end = channel->past_end,
         .device = channel->device,
     };
-    /* A device is not known to be at its end until a read has found it. */
-    if (channel->device && channel->device->read)
+    /* A device or a stream is not known to be at its end until a read has found it. */
+    if ((channel->device && channel->device->read) || channel_is_stream(channel))
         status->extent = !channel->past_end;
     return NULL;
 }
@@ -83,65 +99,112 @@ const struct os_error *files_handle_name(struct mos *mos, uint8_t handle, char n
     return channel && channel->place.drive ? place_full_name(&channel->place, name) : error;
 }
 
-const struct os_error *files_read(struct mos *mos, uint8_t handle, void *to, size_t length, size_t *got)
+static const struct os_error *read_file(struct channel *channel, void *to, size_t length, size_t *got)
 {
-    struct channel *channel;
-    const struct os_error *error = find_channel(mos, handle, &channel);
-    *got = 0;
-    if (!channel)
-        return error;
-    if (channel->device) {
-        error = device_read(mos, channel->device, to, length, got);
-        /* A guest that has claimed RdchV may have closed it. */
-        if (mos->files->channels[handle])
-            mos->files->channels[handle]->past_end = *got == 0 && length > 0;
+    if (channel_is_stream(channel)) {
+        const struct os_error *error = channel->file->operations->read_stream(channel->file, to, length, got);
+        channel->past_end = *got == 0 && length == 1;
         return error;
     }
     length = MIN_OF(length, channel_extent(channel) - channel->pointer);
-    error = channel_read(channel, to, length);
+    const struct os_error *error = channel_read(channel, to, length);
     if (!error)
         *got = length;
     return error;
 }
 
-const struct os_error *files_write(struct mos *mos, uint8_t handle, const void *from, size_t length)
+const struct os_error *files_read(struct mos *mos, uint8_t handle, void *to, size_t length, size_t *got)
 {
     struct channel *channel;
-    const struct os_error *error = find_writer(mos, handle, &channel);
-    if (error || !channel || length == 0)
+    const struct os_error *error = files_take_channel(mos, handle, &channel);
+    *got = 0;
+    if (!channel)
         return error;
-    if (channel->device)
-        return device_write(mos, channel->device, from, length);
-    error = check_room(mos->files, channel, (uint64_t)channel->pointer + length);
+    if (!channel->device)
+        return channel_give_back(channel, read_file(channel, to, length, got));
+    error = device_read(mos, channel->device, to, length, got);
+    /* A guest that has claimed RdchV may have closed it. */
+    if (mos->files->channels[handle])
+        mos->files->channels[handle]->past_end = *got == 0 && length > 0;
+    return error;
+}
+
+static const struct os_error *write_file(struct files *files, struct channel *channel, const void *from,
+                                         size_t length)
+{
+    if (length == 0)
+        return NULL;
+    if (channel_is_stream(channel)) {
+        channel->modified = true;
+        channel->past_end = false;
+        return channel->file->operations->write_stream(channel->file, from, length);
+    }
+    const struct os_error *error = check_room(files, channel, (uint64_t)channel->pointer + length);
     if (error)
         return error;
     return channel_write(channel, from, length);
 }
 
-const struct os_error *files_seek(struct mos *mos, uint8_t handle, uint32_t pointer)
+const struct os_error *files_write(struct mos *mos, uint8_t handle, const void *from, size_t length)
 {
     struct channel *channel;
-    const struct os_error *error = find_channel(mos, handle, &channel);
-    /* As with a Unix pipe, this tells a reader not to trust the length. */
-    if (channel && channel->device && channel->device->read && !channel->writable)
-        return channel_error(mos, FS_ERROR_OUTSIDE_FILE, "Cannot move the pointer of a device", handle);
-    if (!channel || channel->device)
+    const struct os_error *error = take_writer(mos, handle, &channel);
+    if (!channel)
         return error;
+    if (channel->device)
+        return length > 0 ? device_write(mos, channel->device, from, length) : NULL;
+    return channel_give_back(channel, write_file(mos->files, channel, from, length));
+}
+
+static const struct os_error *seek(struct mos *mos, struct channel *channel, uint32_t pointer)
+{
+    /* As with a Unix pipe, this tells a reader not to trust the length. */
+    if (channel->device && channel->device->read && !channel->writable)
+        return channel_error(mos, FS_ERROR_OUTSIDE_FILE, "Cannot move the pointer of a device",
+                             channel->handle);
+    if (channel->device)
+        return NULL;
+    if (channel_is_stream(channel)) {
+        channel->past_end = false;
+        return channel->file->operations->control(channel->file, OSARGS_WRITE_POINTER, &pointer);
+    }
+    const struct os_error *error = NULL;
     if (pointer > channel_extent(channel))
-        error = channel->writable ? resize(mos->files, channel, pointer)
-                                  : channel_error(mos, FS_ERROR_OUTSIDE_FILE, "Outside file", handle);
+        error = channel->writable
+                    ? resize(mos->files, channel, pointer)
+                    : channel_error(mos, FS_ERROR_OUTSIDE_FILE, "Outside file", channel->handle);
     if (!error)
         channel_move(channel, pointer);
     return error;
 }
 
+const struct os_error *files_seek(struct mos *mos, uint8_t handle, uint32_t pointer)
+{
+    struct channel *channel;
+    const struct os_error *error = files_take_channel(mos, handle, &channel);
+    return channel ? channel_give_back(channel, seek(mos, channel, pointer)) : error;
+}
+
 const struct os_error *files_set_extent(struct mos *mos, uint8_t handle, uint32_t extent)
 {
     struct channel *channel;
-    const struct os_error *error = find_writer(mos, handle, &channel);
-    if (error || !channel || channel->device)
+    const struct os_error *error = take_writer(mos, handle, &channel);
+    if (!channel || channel->device)
         return error;
-    return resize(mos->files, channel, extent);
+    if (channel_is_stream(channel))
+        error = channel->file->operations->set_length(channel->file, extent);
+    else
+        error = resize(mos->files, channel, extent);
+    return channel_give_back(channel, error);
+}
+
+const struct os_error *files_control(struct mos *mos, uint8_t handle, uint8_t reason, uint32_t *value)
+{
+    struct channel *channel;
+    const struct os_error *error = files_take_channel(mos, handle, &channel);
+    if (!channel)
+        return error;
+    return channel_give_back(channel, channel->file->operations->control(channel->file, reason, value));
 }
 
 bool mos_bget_quickly(struct mos *mos, uint8_t handle, int *byte)
@@ -160,14 +223,17 @@ const struct os_error *mos_bget(struct mos *mos, uint8_t handle, int *byte)
     *byte = MOS_END_OF_FILE;
     if (!channel)
         return files_bad_handle(mos, handle);
-    if (channel->device ? channel->device->read != NULL : channel->pointer < channel_extent(channel)) {
-        uint8_t next;
+    bool was_past_end = channel->past_end && !channel->device;
+    if (channel_is_stream(channel) ||
+        (channel->device ? channel->device->read != NULL : channel->pointer < channel_extent(channel))) {
+        uint8_t next = 0;
         size_t got;
         const struct os_error *error = files_read(mos, handle, &next, 1, &got);
         *byte = got ? next : MOS_END_OF_FILE;
-        return error;
+        if (error || got || !was_past_end)
+            return error;
     }
-    if (channel->past_end)
+    if (was_past_end || channel->past_end)
         return channel_error(mos, FS_ERROR_END_OF_FILE, mos->files->behaviour->end_of_file, handle);
     channel->past_end = true;
     channel->buffer.put_end = 0; /* the next byte put must clear that */

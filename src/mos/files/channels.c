@@ -14,11 +14,22 @@ struct channel *files_channel_at(struct files *files, const struct place *place,
 {
     for (size_t handle = 1; handle < HANDLE_COUNT; handle++) {
         struct channel *channel = files->channels[handle];
-        if (channel && (channel->writable || !writing) && channel->place.drive == place->drive &&
-            strcmp(channel->place.path, place->path) == 0)
+        if (channel && channel->file && !channel->directory && !channel_is_stream(channel) &&
+            (channel->writable || !writing) && place_equals(&channel->place, place))
             return channel;
     }
     return NULL;
+}
+
+const struct os_error *files_check_not_open(struct files *files, const char *name, const struct place *place,
+                                            bool writing)
+{
+    if (!files_channel_at(files, place, writing))
+        return NULL;
+    const struct os_error *error = files_release(files, place);
+    if (error)
+        return error;
+    return files_channel_at(files, place, writing) ? files->behaviour->already_open(files->mos, name) : NULL;
 }
 
 const struct os_error *files_check_memory(const struct files *files, size_t more)
@@ -34,10 +45,22 @@ const struct os_error *files_check_memory(const struct files *files, size_t more
 }
 
 /* Handles count down from where the real system's did. */
-static uint8_t free_handle(const struct files *files)
+uint8_t files_next_handle(const struct mos *mos)
 {
+    const struct files *files = mos->files;
     for (unsigned tried = 0; tried < HANDLE_COUNT; tried++) {
         uint8_t handle = (uint8_t)(files->behaviour->first_handle - tried);
+        if (handle != 0 && !files->channels[handle])
+            return handle;
+    }
+    return 0;
+}
+
+uint8_t files_spare_handle(const struct mos *mos)
+{
+    const struct files *files = mos->files;
+    for (unsigned tried = 1; tried <= HANDLE_COUNT; tried++) {
+        uint8_t handle = (uint8_t)(files->behaviour->first_handle + tried);
         if (handle != 0 && !files->channels[handle])
             return handle;
     }
@@ -47,7 +70,23 @@ static uint8_t free_handle(const struct files *files)
 static const struct os_error *open_file(struct channel *channel, enum file_access access)
 {
     struct volume *volume = channel->place.drive->volume;
-    return volume->operations->open(volume, channel->place.path, access, &channel->file);
+    const char *path = channel->place.path;
+    if (!volume->operations->open_channel)
+        return volume->operations->open(volume, path, access, &channel->file);
+    const struct os_error *error =
+        volume->operations->open_channel(volume, path, access, channel->handle, &channel->file);
+    if (!error && channel->file->read_only)
+        channel->writable = false;
+    return error;
+}
+
+/* What exists, and who may share it, is for such a volume to say. */
+static const struct os_error *open_anything(struct channel *channel, uint8_t mode)
+{
+    bool output = (mode & OPEN_MODE_MASK) == OPEN_OUTPUT;
+    channel->writable = mode & OPEN_OUTPUT;
+    channel->modified = output;
+    return open_file(channel, output ? ACCESS_REPLACE : channel->writable ? ACCESS_UPDATE : ACCESS_READ);
 }
 
 /* An old file stays whole until the channel is flushed. A new one is made now, empty, so that it can be seen.
@@ -60,12 +99,15 @@ static const struct os_error *open_output(struct files *files, const char *name,
         return error;
     channel->writable = channel->modified = channel->renewed = channel->unflushed = true;
     channel->replacing = object->info.kind == FS_FILE;
-    if (!channel->replacing) {
+    if (channel->replacing && !object->place.drive->system->is_flat && !(object->info.attributes & FS_WRITE))
+        return &error_access;
+    if (place_is_provided(&object->place)) {
+        /* It makes the file itself, and writes in place. */
+        channel->replacing = channel->unflushed = false;
+    } else if (!channel->replacing) {
         struct fs_info info = object->info;
         files->behaviour->address_output(files->mos, &info, true);
         error = object_write(object, &info, NULL);
-    } else if (!object->place.drive->system->is_flat && !(object->info.attributes & FS_WRITE)) {
-        error = &error_access;
     }
     if (error)
         return error;
@@ -83,8 +125,9 @@ static const struct os_error *open_existing(struct files *files, const char *nam
     uint8_t attributes = object->info.attributes;
     bool allowed = volume->system->is_flat ? !(attributes & FS_LOCKED) : attributes & FS_WRITE;
     channel->writable = update && volume->writable && allowed;
-    if (channel->writable && files_channel_at(files, &object->place, false))
-        return files->behaviour->already_open(files->mos, name);
+    error = channel->writable ? files_check_not_open(files, name, &object->place, false) : NULL;
+    if (error)
+        return error;
 
     error = open_file(channel, channel->writable ? ACCESS_UPDATE : ACCESS_READ);
     if (error && channel->writable &&
@@ -94,7 +137,7 @@ static const struct os_error *open_existing(struct files *files, const char *nam
     }
     if (error)
         return error;
-    return channel->file->in_memory ? files_check_memory(files, channel->file->length) : NULL;
+    return channel->file->in_memory ? files_check_memory(files, 0) : NULL;
 }
 
 static const struct os_error *open_directory(struct files *files, const struct object *object, bool update,
@@ -130,7 +173,10 @@ static const struct os_error *open_channel(struct files *files, uint8_t mode, co
     if (error)
         return error;
     channel->place = object.place;
-    if (output) {
+    bool is_provided = place_is_provided(&object.place);
+    if (is_provided && object.place.drive->volume->opens_anything) {
+        error = open_anything(channel, mode);
+    } else if (output) {
         error = open_output(files, name, &object, channel);
     } else if (object.info.kind == FS_NOTHING) {
         *opened = false;
@@ -140,7 +186,11 @@ static const struct os_error *open_channel(struct files *files, uint8_t mode, co
     } else {
         error = open_existing(files, name, &object, mode & OPEN_OUTPUT, channel);
     }
-    return error;
+    if (!is_provided || error != &error_not_found)
+        return error;
+    *opened = false;
+    return flags & OPEN_MUST_EXIST ? mos_error(files->mos, FS_ERROR_NOT_FOUND, "Can't open '%s'", name)
+                                   : NULL;
 }
 
 const struct os_error *mos_open(struct mos *mos, uint8_t mode, const char *name, uint8_t *handle)
@@ -150,17 +200,23 @@ const struct os_error *mos_open(struct mos *mos, uint8_t mode, const char *name,
     if (io_has_claimed(mos, FINDV))
         return io_open(mos, mode, name, handle);
     struct files *files = mos->files;
-    uint8_t chosen = free_handle(files);
-    struct channel *channel = calloc(1, sizeof *channel);
+    uint8_t chosen = files_next_handle(mos);
+    struct channel *channel = chosen ? calloc(1, sizeof *channel) : NULL;
+    *handle = 0;
+    if (!channel)
+        return files_traced(files, calls[mode >> 6], name, chosen ? &error_no_host_memory : &too_many);
+    /* The handle is taken first, since a guest's filing system may open other files meanwhile. */
+    channel->handle = chosen;
+    channel->busy = true;
+    files->channels[chosen] = channel;
     bool opened = false;
-    const struct os_error *error = !chosen    ? &too_many
-                                   : !channel ? &error_no_host_memory
-                                              : open_channel(files, mode, name, channel, &opened);
-    *handle = opened && !error ? chosen : 0;
-    if (*handle) {
-        files->channels[chosen] = channel;
+    const struct os_error *error =
+        channel_give_back(channel, open_channel(files, mode, name, channel, &opened));
+    if (opened && !error) {
+        *handle = chosen;
         trace_line(&mos->trace, TRACE_FILES, "%s \"%s\": handle %u", calls[mode >> 6], name, chosen);
     } else {
+        files->channels[chosen] = NULL;
         channel_free(channel);
         files_traced(files, calls[mode >> 6], name, opened || error ? error : &error_not_found);
     }

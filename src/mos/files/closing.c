@@ -57,6 +57,10 @@ static const struct os_error *write_back(struct files *files, struct channel *ch
         return error;
     if (channel->unflushed && channel_has_lost(channel))
         return mos_error(files->mos, channel->loss.error.number, "%s", channel->loss.error.text);
+    if (place_is_provided(&channel->place)) {
+        error = channel->file->operations->flush(channel->file, channel->place.path, NULL);
+        return channel_lose(channel, error);
+    }
 
     struct object object = {.place = channel->place};
     error = object_look(&object);
@@ -73,8 +77,11 @@ static const struct os_error *write_back(struct files *files, struct channel *ch
 
 static const struct os_error *flush_one(struct files *files, uint8_t handle)
 {
-    struct channel *channel = files->channels[handle];
-    const struct os_error *error = write_back(files, channel);
+    struct channel *channel;
+    const struct os_error *error = files_take_channel(files->mos, handle, &channel);
+    if (!channel)
+        return error;
+    error = channel_give_back(channel, write_back(files, channel));
     if (error || !channel->writable || !channel->file || !channel->place.drive->image)
         return error;
     return disc_image_flush_if_cheap(channel->place.drive->image);
@@ -92,14 +99,22 @@ void channel_free(struct channel *channel)
 
 static const struct os_error *close_one(struct files *files, uint8_t handle)
 {
-    struct channel *channel = files->channels[handle];
+    struct channel *channel;
+    const struct os_error *error = files_take_channel(files->mos, handle, &channel);
+    if (!channel)
+        return error;
     uint32_t extent = channel_extent(channel);
-    const struct os_error *error = write_back(files, channel);
-    if (channel->file)
-        error = channel_lose(channel, volume_file_close(channel->file, error));
+    bool had_output = channel->modified || !place_is_provided(&channel->place);
+    error = write_back(files, channel);
+    struct volume_file *file = channel->file;
     channel->file = NULL;
+    if (file)
+        error = volume_file_close(file, error);
+    if (had_output)
+        channel_lose(channel, error);
     if (channel_has_lost(channel))
-        files_note_loss(files, channel->place.path, &channel->loss.error);
+        files_note_loss(files, *channel->place.path ? channel->place.path : channel->place.drive->name,
+                        &channel->loss.error);
     trace_line(&files->mos->trace, TRACE_FILES, "close %u, %u bytes%s%s", handle, extent, error ? ": " : "",
                error ? error->text : "");
     files->channels[handle] = NULL;
@@ -112,32 +127,51 @@ static const struct os_error *close_one(struct files *files, uint8_t handle)
 
 /* --- Any channel, or all */
 
-/* Handle 0 means every channel: all are tried, and the first failure is returned. */
-static const struct os_error *for_handle(struct files *files, uint8_t handle,
-                                         const struct os_error *(*action)(struct files *, uint8_t))
+typedef const struct os_error *channel_action(struct files *files, uint8_t handle);
+
+/* On one drive, or on all if that is NULL. All that are not busy are tried; the first failure is returned. */
+static const struct os_error *for_each_channel(struct files *files, const struct drive *drive,
+                                               channel_action *action)
 {
-    if (handle != 0)
-        return files->channels[handle] ? action(files, handle) : files_bad_handle(files->mos, handle);
     struct error_buffer first;
     const struct os_error *failure = NULL;
-    for (unsigned each = 1; each < HANDLE_COUNT; each++) {
-        const struct os_error *error = files->channels[each] ? action(files, (uint8_t)each) : NULL;
-        if (error && !failure)
+    for (unsigned handle = 1; handle < HANDLE_COUNT; handle++) {
+        const struct channel *channel = files->channels[handle];
+        if (!channel || channel->busy || (drive && channel->place.drive != drive))
+            continue;
+        const struct os_error *error = action(files, (uint8_t)handle);
+        if (error == &os_diverted)
+            failure = error;
+        else if (error && !failure)
             failure = error_format(&first, error->number, "%s", error->text);
     }
-    return failure ? mos_error(files->mos, failure->number, "%s", failure->text) : NULL;
+    return failure == &first.error ? mos_error(files->mos, failure->number, "%s", failure->text) : failure;
+}
+
+const struct os_error *files_close_drive(struct files *files, const struct drive *drive)
+{
+    return for_each_channel(files, drive, close_one);
+}
+
+static const struct os_error *close_all(struct files *files)
+{
+    const struct files_provider *provider = &files->provider;
+    const struct os_error *earlier =
+        provider->close_images ? provider->close_images(provider->context) : NULL;
+    const struct os_error *error = for_each_channel(files, NULL, close_one);
+    return error && earlier != &os_diverted ? error : earlier;
 }
 
 const struct os_error *mos_close(struct mos *mos, uint8_t handle)
 {
     if (io_has_claimed(mos, FINDV))
         return io_close(mos, handle);
-    return for_handle(mos->files, handle, close_one);
+    return handle ? close_one(mos->files, handle) : close_all(mos->files);
 }
 
 const struct os_error *files_flush(struct files *files, uint8_t handle)
 {
-    return for_handle(files, handle, flush_one);
+    return handle ? flush_one(files, handle) : for_each_channel(files, NULL, flush_one);
 }
 
 /* A *SPOOL file is a log, of which a part is worth having. */

@@ -4,11 +4,17 @@
 
 #include "mos/files/private.h"
 
+static bool is_replaced(struct files *files, const char *name)
+{
+    char special[FS_NAME_SIZE];
+    return files_parse_provided_system(files, &name, special);
+}
+
 const struct device *device_named(const struct mos *mos, const char *name)
 {
     const struct files_behaviour *behaviour = mos->files->behaviour;
     for (size_t i = 0; i < behaviour->device_count; i++) {
-        if (strcasecmp(name, behaviour->devices[i].name) == 0)
+        if (strcasecmp(name, behaviour->devices[i].name) == 0 && !is_replaced(mos->files, name))
             return &behaviour->devices[i];
     }
     return NULL;

@@ -8,7 +8,7 @@
 
 const struct os_error error_bad_drive = {FS_ERROR_BAD_DRIVE, "Bad drive"};
 
-static struct selection *find_selection(struct files *files, const struct filing_system *system)
+struct selection *files_selection(struct files *files, const struct filing_system *system)
 {
     for (size_t i = 0; i < files->system_count; i++)
         if (files->selections[i].system == system)
@@ -18,34 +18,39 @@ static struct selection *find_selection(struct files *files, const struct filing
 
 bool files_add_system(struct files *files, const struct filing_system *system, struct drive *drive)
 {
-    struct selection *selection = find_selection(files, system);
+    struct selection *selection = files_selection(files, system);
     if (!selection && files->system_count == MOST_SYSTEMS)
         return false;
     if (!selection) {
         selection = &files->selections[files->system_count++];
         selection->system = system;
     }
-    if (drive && !selection->directories[DIRECTORY_CURRENT].drive)
+    if (drive && !selection->home) {
+        selection->home = drive;
         selection->directories[DIRECTORY_CURRENT] = drive_root(drive);
+    }
     return true;
 }
 
 struct place *files_selected(struct files *files, const struct filing_system *system)
 {
-    return find_selection(files, system)->directories;
+    return files_selection(files, system)->directories;
 }
 
 const struct filing_system *files_find_system(const struct files *files, const char *name)
 {
-    for (size_t i = 0; i < files->system_count; i++)
-        if (system_is_named(files->selections[i].system, name))
-            return files->selections[i].system;
-    return NULL;
+    const struct filing_system *found = NULL;
+    for (size_t i = 0; i < files->system_count && *name; i++) {
+        const struct filing_system *system = files->selections[i].system;
+        if (system_is_named(system, name) && (!found || system->is_provided))
+            found = system;
+    }
+    return found;
 }
 
 const struct os_error *files_usable_system(struct files *files, const struct filing_system **system)
 {
-    const struct selection *selection = find_selection(files, *system);
+    const struct selection *selection = files_selection(files, *system);
     if (selection && selection->directories[DIRECTORY_CURRENT].drive)
         return NULL;
     if (files->disc_count > 0)
@@ -116,16 +121,21 @@ struct place drive_root(struct drive *drive)
     return (struct place){drive, {drive->system->is_flat ? '$' : '\0'}};
 }
 
-/* Like ADFS, looks on the system's first drive for a directory made to be the library. */
+struct drive *drive_disc(struct drive *drive)
+{
+    return drive->outer_disc ? drive->outer_disc : drive;
+}
+
+/* Like ADFS, looks on the system's first drive for a directory made to be the library. No guest is asked. */
 static struct place default_library(struct files *files, const struct filing_system *system)
 {
     static const char *const names[] = {"Library", "Lib"};
-    struct drive *drive = files_selected(files, system)[DIRECTORY_CURRENT].drive;
+    struct drive *drive = drive_disc(files_selected(files, system)[DIRECTORY_CURRENT].drive);
     for (size_t i = DRIVE_COUNT; i-- > 0;)
         if (files->drives[i].volume && files->drives[i].system == system)
             drive = &files->drives[i];
     struct place place = drive_root(system == &host_system ? &files->root : drive);
-    struct volume *volume = place.drive->volume;
+    struct volume *volume = system->is_provided ? NULL : place.drive->volume;
     for (size_t i = 0; i < COUNT_OF(names) && volume && !*place.path; i++) {
         struct fs_info info;
         if (!volume->operations->find(volume, names[i], &info) && info.kind == FS_DIRECTORY)
@@ -143,7 +153,7 @@ struct place files_directory(struct files *files, const struct filing_system *sy
     if (which == DIRECTORY_LIBRARY)
         return default_library(files, system);
     return which == DIRECTORY_PREVIOUS ? directories[DIRECTORY_CURRENT]
-                                       : drive_root(directories[DIRECTORY_CURRENT].drive);
+                                       : drive_root(drive_disc(directories[DIRECTORY_CURRENT].drive));
 }
 
 void files_enter(struct files *files, const struct place *place)

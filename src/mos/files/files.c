@@ -148,6 +148,8 @@ const struct os_error *files_finish(struct mos *mos)
     if (!files)
         return NULL;
     mos->io_claims = 0; /* no guest may come between the files and their saving */
+    if (files->provider.finish)
+        files->provider.finish(files->provider.context);
     mos_close(mos, 0);
     for (size_t i = 0; i < files->disc_count; i++) {
         const struct os_error *error = disc_image_flush(files->images[i]);

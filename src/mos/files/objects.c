@@ -25,7 +25,7 @@ static const struct os_error *check_new(struct files *files, const char *name, c
     if (object->no_directory)
         return files_not_found(files->mos, name);
     if (strpbrk(leaf, ":\"") ||
-        (!object->place.drive->system->is_flat && !leaf[1] && strchr("$&@%\\", *leaf)))
+        (!object->place.drive->system->is_flat && strlen(leaf) == 1 && strchr("$&@%\\", *leaf)))
         return &error_bad_name;
     return files_check_writable(files, object->place.drive);
 }
@@ -36,8 +36,9 @@ static const struct os_error *check_removable(struct files *files, const char *n
 {
     if (object->info.attributes & FS_LOCKED)
         return &error_locked;
-    if (object->info.kind == FS_FILE && files_channel_at(files, &object->place, false))
-        return files->behaviour->already_open(files->mos, name);
+    const struct os_error *error = files_check_not_open(files, name, &object->place, false);
+    if (error)
+        return error;
     return files_check_writable(files, object->place.drive);
 }
 
@@ -50,8 +51,7 @@ const struct os_error *object_check_readable(struct files *files, const char *na
         return files_not_found(files->mos, name);
     if (!object->place.drive->system->is_flat && !(object->info.attributes & (FS_READ | also)))
         return &error_access;
-    return files_channel_at(files, &object->place, true) ? files->behaviour->already_open(files->mos, name)
-                                                         : NULL;
+    return files_check_not_open(files, name, &object->place, true);
 }
 
 const struct os_error *object_check_replaceable(struct files *files, const char *name,
@@ -229,6 +229,8 @@ static const struct os_error *resolve_new_name(struct files *files, const struct
         return error;
     if (to->place.drive != from->drive)
         return &error_bad_rename;
+    if (place_is_provided(from) && place_equals(&to->place, from))
+        return NULL;
     if (to->info.kind == FS_NOTHING)
         return path_within(to->place.path, from->path) ? &error_bad_rename : check_new(files, name, to);
     const char *leaf = path_leaf(name);
@@ -252,6 +254,8 @@ static const struct os_error *rename_object(struct files *files, const char *fro
     if (!error)
         error = resolve_new_name(files, &from.place, to_name, &to);
     struct volume *volume = from.place.drive->volume;
+    if (!error && from.info.kind == FS_DIRECTORY)
+        error = files_release(files, &from.place);
     if (!error)
         error = volume->operations->rename(volume, from.place.path, to.place.path);
     if (error)

@@ -88,9 +88,10 @@ const struct os_error *files_dismount(struct mos *mos, const char *drive_name)
     struct files *files = mos->files;
     struct drive *drive;
     const struct os_error *error = parse_drive(files, drive_name, &drive);
-    for (unsigned handle = 1; handle < HANDLE_COUNT && !error; handle++)
-        if (files->channels[handle] && files->channels[handle]->place.drive == drive)
-            error = mos_close(mos, (uint8_t)handle);
+    if (!error)
+        error = files_release(files, &(struct place){drive});
+    if (!error)
+        error = files_close_drive(files, drive);
     if (error)
         return error;
     return drive->image ? disc_image_flush(drive->image) : NULL;

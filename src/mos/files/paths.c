@@ -107,7 +107,7 @@ static void parse_special_directory(struct files *files, const char **name,
     if (strcspn(*name, ".") != 1)
         return;
     switch (**name) {
-    case '$': *place = drive_root(place->drive); break;
+    case '$': *place = drive_root(drive_disc(place->drive)); break;
     case '%': *place = files_directory(files, system, DIRECTORY_LIBRARY); break;
     case '\\': *place = files_directory(files, system, DIRECTORY_PREVIOUS); break;
     case '@': break;
@@ -122,13 +122,19 @@ static void parse_special_directory(struct files *files, const char **name,
 
 static const struct os_error *parse_start(struct files *files, const char **name, struct place *place)
 {
-    const struct filing_system *system = files->system;
+    char special[FS_NAME_SIZE] = "";
+    const struct filing_system *provided = files_parse_provided_system(files, name, special);
+    const struct filing_system *system = provided ? provided : files->system;
     struct drive *mount = NULL;
-    const struct os_error *error = parse_system(files, name, &system, &mount);
+    const struct os_error *error = provided ? NULL : parse_system(files, name, &system, &mount);
     if (error)
         return error;
-    *place = mount ? drive_root(mount) : files_directory(files, system, DIRECTORY_CURRENT);
-    error = parse_drive(files, name, system, place);
+    if (system->is_provided) {
+        error = files_parse_provided_disc(files, name, system, special, place);
+    } else {
+        *place = mount ? drive_root(mount) : files_directory(files, system, DIRECTORY_CURRENT);
+        error = parse_drive(files, name, system, place);
+    }
     if (error)
         return error;
     if (!place->drive->system->is_flat && place->drive->system != &tape_system)
@@ -195,7 +201,7 @@ static bool find_flat_name(const struct place *directory, const char *letter, co
     return true;
 }
 
-static const struct os_error *follow_tree(const struct files *files, const char *path, enum lookup lookup,
+static const struct os_error *follow_tree(struct files *files, const char *path, enum lookup lookup,
                                           struct object *object)
 {
     const struct filing_system *system = object->place.drive->system;
@@ -205,18 +211,22 @@ static const struct os_error *follow_tree(const struct files *files, const char 
         if (!path_next(&path, name))
             return &error_bad_name;
         if (strcmp(name, "^") == 0) {
-            path_split(object->place.path, object->place.path);
+            place_ascend(&object->place);
             continue;
         }
-        if (truncates)
+        if (truncates && !place_is_provided(&object->place))
             truncate_name(object, name);
-        if (!*path)
+        if (!*path && lookup != LOOKUP_DIRECTORY)
             return descend(object, name, lookup);
         const struct place directory = object->place;
-        const struct os_error *error = descend(object, name, LOOKUP_OBJECT);
-        if (error)
+        const struct os_error *error = descend(object, name, *path ? LOOKUP_OBJECT : lookup);
+        if (!error)
+            error = object_enter_image(files, object);
+        if (error || !*path)
             return error;
-        if (object->info.kind == FS_DIRECTORY || object->no_directory)
+        /* A guest's filing system, such as PipeFS, need not have the directories that its names pass through.
+         */
+        if (object->info.kind == FS_DIRECTORY || object->no_directory || place_is_provided(&directory))
             continue;
         if (find_flat_name(&directory, name, path, object))
             return NULL;
@@ -337,7 +347,7 @@ const struct os_error *files_resolve(struct files *files, const char *given, enu
     char *space = strchr(name, ' ');
     name_harden_spaces(name, strlen(name));
     error = resolve_either_pound(files, name, lookup, object);
-    if (!space)
+    if (!space || error == &os_diverted)
         return error;
     if (!error && object->info.kind != FS_NOTHING)
         return NULL;

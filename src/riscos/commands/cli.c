@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "fs/fs.h"
+#include "mos/files/operations.h"
+#include "mos/files/provider.h"
 #include "mos/timers.h"
 #include "riscos/commands/os_calls.h"
 #include "riscos/commands/tail.h"
@@ -42,6 +44,23 @@ static const struct os_error *run_unknown(void *context, const char *line)
     return is_missing ? try_user_modules(riscos, line, error) : error;
 }
 
+/* "RAM:Free" and "-RAM-Free" select a module's filing system while the command runs. */
+static const struct os_error *try_temporary_system(struct riscos *riscos, const char *line, bool *claimed)
+{
+    struct mos *mos = riscos->mos;
+    char special[FS_NAME_SIZE];
+    const struct filing_system *current = files_current_system(mos);
+    const struct filing_system *temporary = files_parse_provided_system(mos->files, &line, special);
+    *claimed = false;
+    if (!temporary || *special || !command_is_plain_word(line))
+        return NULL;
+    files_select_system(mos, temporary);
+    const struct os_error *error = modules_run_command(riscos, line, claimed);
+    if (files_current_system(mos) == temporary)
+        files_select_system(mos, *current->name ? current : &host_system);
+    return error;
+}
+
 static const struct os_error *run_command(struct riscos *riscos, const char *line)
 {
     struct text catalogue;
@@ -51,7 +70,9 @@ static const struct os_error *run_command(struct riscos *riscos, const char *lin
         line = catalogue.chars;
     }
     bool claimed;
-    const struct os_error *error = modules_run_command(riscos, line, &claimed);
+    const struct os_error *error = try_temporary_system(riscos, line, &claimed);
+    if (!claimed)
+        error = modules_run_command(riscos, line, &claimed);
     if (claimed)
         return error;
     return mos_unknown_command(riscos->mos, line);

@@ -28,23 +28,6 @@ static const char *entry_name(const struct entry *entry)
 
 /* --- Pages, for pretty_print() */
 
-static void describe_command(const struct module *module, const struct entry *entry, struct text *page)
-{
-    const struct command *builtin = entry->builtin;
-    text_printf(page, "==> Help on keyword %s\r", entry_name(entry));
-    if (builtin) {
-        text_printf(page, "%s\rSyntax: *%s %s\r", builtin->help, builtin->name, builtin->syntax);
-        return;
-    }
-    if (entry->guest.information & (COMMAND_HELP_IS_CODE | COMMAND_HELP_IS_TOKEN))
-        return;
-    struct text compact;
-    header_string(module, entry->guest.help, &compact);
-    pretty_expand(module->riscos->kernel, compact.chars, 0, entry->guest.name, page);
-    if (compact.length > 0)
-        text_add_char(page, '\r');
-}
-
 static void list_commands(const struct module *module, struct text *names)
 {
     struct entry entry;
@@ -77,6 +60,27 @@ static bool asks_for(const char *word, const char *name)
     return *word == '.' || (command_tail(word, name) && !command_tail(word, "Modules"));
 }
 
+static const struct os_error *explain_command(const struct module *module, const struct entry *entry)
+{
+    struct riscos *riscos = module->riscos;
+    const struct command *builtin = entry->builtin;
+    uint32_t serial = module->serial;
+    struct text page;
+    text_clear(&page);
+    text_printf(&page, "==> Help on keyword %s\r", entry_name(entry));
+    if (builtin)
+        text_printf(&page, "%s\rSyntax: *%s %s\r", builtin->help, builtin->name, builtin->syntax);
+    const struct os_error *error = pretty_print(riscos->mos, &page);
+    if (error || builtin || !module_with_serial(riscos, serial))
+        return error;
+    text_clear(&page);
+    error = guest_command_help(module, &entry->guest, &page);
+    if (error || page.length == 0)
+        return error;
+    text_add_char(&page, '\r');
+    return pretty_print(riscos->mos, &page);
+}
+
 static const struct os_error *explain_module(const struct module *module, const char *word, bool *found)
 {
     struct riscos *riscos = module->riscos;
@@ -84,17 +88,16 @@ static const struct os_error *explain_module(const struct module *module, const 
     struct text page;
     text_clear(&page);
     describe_module(module, word, &page);
-    for (;;) {
-        *found |= page.length > 0;
-        const struct os_error *error = page.length > 0 ? pretty_print(riscos->mos, &page) : NULL;
-        struct entry entry;
-        module = module_with_serial(riscos, serial);
-        if (error || !module || !next_entry(module, &cursor, &entry))
-            return error;
-        text_clear(&page);
-        if (asks_for(word, entry_name(&entry)))
-            describe_command(module, &entry, &page);
+    *found |= page.length > 0;
+    const struct os_error *error = page.length > 0 ? pretty_print(riscos->mos, &page) : NULL;
+    struct entry entry;
+    while (!error && (module = module_with_serial(riscos, serial)) && next_entry(module, &cursor, &entry)) {
+        if (asks_for(word, entry_name(&entry))) {
+            *found = true;
+            error = explain_command(module, &entry);
+        }
     }
+    return error;
 }
 
 /* A word that no module knows may be a paged ROM's. */

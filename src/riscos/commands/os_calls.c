@@ -4,25 +4,52 @@
 
 #include "mos/timers.h"
 
-const struct os_error *os_call(struct riscos *riscos, uint32_t swi, struct os_call *call)
+/* Fills in `r`. The caller frees the copies, even after an error. */
+static const struct os_error *copy_strings(struct riscos *riscos, const struct os_call *call,
+                                           uint32_t r[SWI_REGISTERS], uint32_t copies[SWI_REGISTERS])
 {
-    struct swi_registers registers = {0};
-    uint32_t copies[SWI_REGISTERS] = {0};
     const struct os_error *error = NULL;
     for (unsigned n = 0; n < SWI_REGISTERS && !error; n++) {
         const char *string = call->string[n];
         if (string)
             error = riscos_rma_copy(riscos, string, strlen(string) + 1, &copies[n]);
-        registers.r[n] = string ? copies[n] : call->r[n];
+        r[n] = string ? copies[n] : call->r[n];
     }
-    if (!error)
-        error = riscos_swi(riscos, swi, &registers);
+    return error;
+}
+
+static void free_strings(struct riscos *riscos, const uint32_t copies[SWI_REGISTERS])
+{
     for (unsigned n = 0; n < SWI_REGISTERS; n++) {
         if (copies[n])
             riscos_rma_free(riscos, copies[n]);
     }
+}
+
+const struct os_error *os_call(struct riscos *riscos, uint32_t swi, struct os_call *call)
+{
+    struct swi_registers registers = {0};
+    uint32_t copies[SWI_REGISTERS] = {0};
+    const struct os_error *error = copy_strings(riscos, call, registers.r, copies);
+    if (!error)
+        error = riscos_swi(riscos, swi, &registers);
+    free_strings(riscos, copies);
     memcpy(call->r, registers.r, sizeof call->r);
     call->carry = registers.flags & ARM_C;
+    return error;
+}
+
+const struct os_error *os_call_routine(struct riscos *riscos, uint32_t address, uint32_t r12,
+                                       struct os_call *call)
+{
+    struct guest_call routine = {.address = address, .psr = ARM_SVC, .r[12] = r12};
+    uint32_t copies[SWI_REGISTERS] = {0};
+    const struct os_error *error = copy_strings(riscos, call, routine.r, copies);
+    if (!error)
+        error = riscos_call(riscos, &routine);
+    free_strings(riscos, copies);
+    memcpy(call->r, routine.r, sizeof call->r);
+    call->carry = routine.psr & ARM_C;
     return error;
 }
 

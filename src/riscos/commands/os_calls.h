@@ -14,6 +14,10 @@ struct os_call {
 
 const struct os_error *os_call(struct riscos *riscos, uint32_t swi, struct os_call *call);
 
+/* The same for a module's routine, in SVC mode. */
+const struct os_error *os_call_routine(struct riscos *riscos, uint32_t address, uint32_t r12,
+                                       struct os_call *call);
+
 /* OS_FSControl, with a name or NULL in R1. */
 const struct os_error *os_fs_control(struct riscos *riscos, enum fs_control_reason reason, const char *name);
 

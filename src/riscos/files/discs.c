@@ -8,53 +8,45 @@
 #include "fs/names.h"
 #include "mos/calls.h"
 #include "mos/files/operations.h"
+#include "mos/files/provider.h"
+#include "riscos/files/module_fs/module_fs.h"
 #include "riscos/private.h"
 
-/* --- Filing systems. Only the current one can be looked up. */
+/* --- Filing systems. Of our own, only the current one can be looked up. */
 
 struct named_system {
     uint32_t number;
     char name[FS_PATH_SIZE];
+    const struct filing_system *system; /* NULL unless it is the current one, or a module's */
 };
 
-static const struct os_error *current_system(struct mos *mos, struct named_system *system)
-{
-    struct osargs call = {.action = OSARGS_READ_POINTER};
-    const struct os_error *error = mos_osargs(mos, &call);
-    if (!error)
-        error = files_canonical_name(mos, "@", system->name);
-    if (error)
-        return error;
-    system->number = call.action;
-    system->name[strcspn(system->name, ":")] = '\0';
-    return NULL;
-}
-
 /* A register that is too big to be a filing system's number points to its name. */
-static const struct os_error *read_system(struct riscos *riscos, uint32_t value, struct named_system *system)
+static const struct os_error *read_system(struct riscos *riscos, uint32_t value, struct named_system *named)
 {
-    system->number = value;
-    system->name[0] = '\0';
-    if (value <= UINT8_MAX)
+    *named = (struct named_system){.number = value};
+    if (value <= UINT8_MAX) {
+        named->system = files_system_numbered(riscos->mos, value);
         return NULL;
-    const struct os_error *error = name_read(riscos, value, system->name);
-    system->name[strcspn(system->name, "#:- ")] = '\0';
+    }
+    const struct os_error *error = name_read(riscos, value, named->name);
+    named->name[strcspn(named->name, "#:- ")] = '\0';
+    const struct filing_system *system = files_system_named(riscos->mos, named->name);
+    if (system && (system->is_provided || (system == files_current_system(riscos->mos) &&
+                                           strcasecmp(system->name, named->name) == 0)))
+        named->system = system;
     return error;
 }
 
 /* In: R1 a number or a name. Out: R1 its number, R2 = 0 if there is none such. */
 const struct os_error *fs_control_look_up_system(struct riscos *riscos, struct arm *cpu)
 {
-    struct named_system current, wanted;
-    const struct os_error *error = current_system(riscos->mos, &current);
-    if (!error)
-        error = read_system(riscos, cpu->r[1], &wanted);
+    struct named_system wanted;
+    const struct os_error *error = read_system(riscos, cpu->r[1], &wanted);
     if (error)
         return error;
-    bool found = wanted.number == current.number || strcasecmp(wanted.name, current.name) == 0;
-    if (found)
-        cpu->r[1] = current.number;
-    cpu->r[2] = found ? RISCOS_ROM : 0;
+    if (wanted.system)
+        cpu->r[1] = wanted.system->number;
+    cpu->r[2] = wanted.system ? RISCOS_ROM : 0;
     return NULL;
 }
 
@@ -62,12 +54,12 @@ const struct os_error *fs_control_look_up_system(struct riscos *riscos, struct a
 const struct os_error *fs_control_select_system(struct riscos *riscos, const struct arm *cpu)
 {
     enum { NUMBER_OF_DFS = 4, NUMBER_OF_ADFS = 8 };
-    struct named_system current, wanted;
-    const struct os_error *error = current_system(riscos->mos, &current);
-    if (!error)
-        error = read_system(riscos, cpu->r[1], &wanted);
-    if (error || wanted.number == current.number)
+    struct named_system wanted;
+    const struct os_error *error = read_system(riscos, cpu->r[1], &wanted);
+    if (error)
         return error;
+    if (wanted.system)
+        return files_select_system(riscos->mos, wanted.system);
     switch (wanted.number) {
     case NUMBER_OF_DFS: return files_select_system(riscos->mos, &dfs_system);
     case NUMBER_OF_ADFS: return files_select_system(riscos->mos, &adfs_system);
@@ -78,15 +70,20 @@ const struct os_error *fs_control_select_system(struct riscos *riscos, const str
 /* In: R1 number, R2 buffer, R3 its size. */
 const struct os_error *fs_control_system_name(struct riscos *riscos, const struct arm *cpu)
 {
-    struct named_system current;
-    const struct os_error *error = current_system(riscos->mos, &current);
-    if (error)
-        return error;
+    const struct filing_system *system = files_system_numbered(riscos->mos, cpu->r[1]);
     struct text name;
     text_clear(&name);
-    if (current.number == cpu->r[1])
-        text_add(&name, current.name);
+    if (system)
+        text_add(&name, system->name);
     return write_text(riscos->kernel, cpu->r[2], cpu->r[3], &name);
+}
+
+/* Out: R1 the base of the current system's module, or 0; R2 its R12. */
+void fs_control_read_module(struct riscos *riscos, struct arm *cpu, bool secondary)
+{
+    const struct system_module module = module_fs_module(files_current_system(riscos->mos), secondary);
+    cpu->r[1] = module.base;
+    cpu->r[2] = module.private_word;
 }
 
 /* In: R1 and R2 as *Opt's numbers. */

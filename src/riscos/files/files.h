@@ -28,7 +28,11 @@ const struct os_error *type_name(struct riscos *riscos, unsigned type, char name
 /* A name, or a number in hexadecimal. It ends at a space. */
 const struct os_error *type_parse(struct riscos *riscos, const char *text, unsigned *type);
 
-/* These leave a directory alone. An untyped file that is stamped becomes Data. */
+/* A file that has no date gets `now`, and one that has no type becomes Data. */
+void retype(struct fs_info *info, unsigned type, uint64_t now);
+void restamp(struct fs_info *info, uint64_t now);
+
+/* These leave a directory alone. */
 const struct os_error *file_set_type(struct mos *mos, const char *name, unsigned type);
 const struct os_error *file_stamp(struct mos *mos, const char *name);
 
@@ -51,6 +55,35 @@ const struct os_error *fs_control_read_boot_option(struct riscos *riscos, struct
 const struct os_error *fs_control_write_boot_option(struct riscos *riscos, const struct arm *cpu);
 const struct os_error *fs_control_name_disc(struct riscos *riscos, const struct arm *cpu);
 const struct os_error *fs_control_free_space(struct riscos *riscos, struct arm *cpu, bool wide);
+void fs_control_read_module(struct riscos *riscos, struct arm *cpu, bool secondary);
+
+/* --- open_files.c: reasons of OS_FSControl */
+
+void fs_control_read_inner_handle(struct riscos *riscos, struct arm *cpu);
+void fs_control_next_handle(struct riscos *riscos, struct arm *cpu);
+
+/* --- upcalls.c. Each gives no error but os_diverted, or one that the change itself would meet. */
+
+/* UpCall_ModifyingFile's R9. Below 256 they are OS_File's reasons. */
+enum file_change {
+    CHANGE_DELETE = OSFILE_DELETE,
+    CHANGE_CREATE = OSFILE_CREATE,
+    CHANGE_MAKE_DIRECTORY = OSFILE_MAKE_DIRECTORY,
+    CHANGE_OPEN_OUTPUT = 257,
+    CHANGE_OPEN_UPDATE = 258,
+    CHANGE_CLOSE = 259,
+    CHANGE_ENSURE_SIZE = 512,
+    CHANGE_RENAME = 520,
+    CHANGE_ACCESS = 521,
+};
+
+/* `details` are R2 to R5, or NULL. The names are resolved already. */
+const struct os_error *announce_change(struct riscos *riscos, enum file_change change, const char *name,
+                                       const uint32_t details[4]);
+const struct os_error *announce_rename(struct riscos *riscos, const char *from, const char *to);
+const struct os_error *announce_on_handle(struct riscos *riscos, enum file_change change, uint8_t handle,
+                                          uint32_t size);
+const struct os_error *announce_os_file(struct riscos *riscos, const struct arm *cpu, const char *name);
 
 /* --- listing.c. The names are resolved already. */
 

@@ -7,6 +7,7 @@
 #include "base/bytes.h"
 #include "fs/names.h"
 #include "mos/files/operations.h"
+#include "riscos/files/module_fs/module_fs.h"
 #include "riscos/files/mounts.h"
 #include "riscos/private.h"
 #include "riscos/programs/programs.h"
@@ -125,10 +126,14 @@ static const struct os_error *info_to_type(struct riscos *riscos, struct arm *cp
 
 /* --- Objects */
 
-static bool is_scrap(struct mos *mos, const char *name)
+static const struct os_error *leaves_scrap(struct mos *mos, const char *from, const char *to, bool *leaves)
 {
-    char canonical[FS_PATH_SIZE];
-    return !files_canonical_name(mos, name, canonical) && path_within(canonical, SCRAP_DIRECTORY);
+    char old[FS_PATH_SIZE], new[FS_PATH_SIZE];
+    const struct os_error *error = files_canonical_name(mos, from, old);
+    if (!error)
+        error = files_canonical_name(mos, to, new);
+    *leaves = !error && path_within(old, SCRAP_DIRECTORY) && !path_within(new, SCRAP_DIRECTORY);
+    return error;
 }
 
 /* Programs rename their temporary files into place: scrap was usually on the same disc as their work. */
@@ -159,13 +164,18 @@ static const struct os_error *rename_object(struct riscos *riscos, const struct 
 {
     char from[FS_PATH_SIZE], to[FS_PATH_SIZE];
     const struct os_error *error = read_two_names(riscos, cpu, from, to);
+    if (!error)
+        error = announce_rename(riscos, from, to);
     if (error)
         return error;
-    error = files_rename(riscos->mos, from, to);
-    if (error && error->number == FS_ERROR_BAD_RENAME && is_scrap(riscos->mos, from) &&
-        !is_scrap(riscos->mos, to))
-        return move_from_scrap(riscos, from, to);
-    return error;
+    const struct os_error *failure = files_rename(riscos->mos, from, to);
+    if (!failure || failure->number != FS_ERROR_BAD_RENAME)
+        return failure;
+    bool leaves;
+    error = leaves_scrap(riscos->mos, from, to, &leaves);
+    if (error)
+        return error;
+    return leaves ? move_from_scrap(riscos, from, to) : failure;
 }
 
 /* In: R1 pattern, R2 access as text. */
@@ -177,6 +187,8 @@ static const struct os_error *set_access(struct riscos *riscos, const struct arm
     const struct os_error *error = name_from_register(riscos, cpu->r[1], pattern);
     if (!error && cpu->r[2])
         error = read_text(riscos->kernel, cpu->r[2], END_AT_CONTROL, &access);
+    if (!error)
+        error = announce_change(riscos, CHANGE_ACCESS, pattern, (uint32_t[4]){cpu->r[2]});
     if (error)
         return error;
     return files_set_access(riscos->mos, pattern, access.chars);
@@ -244,9 +256,21 @@ static const struct os_error *canonicalise(struct riscos *riscos, const struct a
     return return_name(riscos->kernel, cpu->r[2], canonical);
 }
 
+static const struct os_error *shut_down(struct riscos *riscos)
+{
+    const struct os_error *error = mos_close(riscos->mos, 0);
+    if (error)
+        return error;
+    return module_fs_shut_down(riscos);
+}
+
 const struct os_error *default_fs_control(struct kernel *kernel, struct arm *cpu)
 {
     struct riscos *riscos = riscos_of(kernel);
+    bool served;
+    const struct os_error *error = module_fs_control(riscos, cpu, &served);
+    if (error || served)
+        return error;
     switch (cpu->r[0]) {
     case FSCONTROL_SET_DIRECTORY: return set_directory(riscos, cpu, DIRECTORY_CURRENT);
     case FSCONTROL_SET_LIBRARY: return set_directory(riscos, cpu, DIRECTORY_LIBRARY);
@@ -275,8 +299,17 @@ const struct os_error *default_fs_control(struct kernel *kernel, struct arm *cpu
     case FSCONTROL_TYPE_TO_NAME: return type_to_name(riscos, cpu);
     case FSCONTROL_NAME_TO_TYPE: return name_to_type(riscos, cpu);
     case FSCONTROL_INFO_TO_TYPE: return info_to_type(riscos, cpu);
-    case FSCONTROL_SHUT:
-    case FSCONTROL_SHUT_DOWN: return mos_close(riscos->mos, 0);
+    case FSCONTROL_SHUT: return mos_close(riscos->mos, 0);
+    case FSCONTROL_SHUT_DOWN: return shut_down(riscos);
+    case FSCONTROL_ADD_SYSTEM: return fs_control_add_system(riscos, cpu);
+    case FSCONTROL_REMOVE_SYSTEM: return fs_control_remove_system(riscos, cpu);
+    case FSCONTROL_ADD_SECONDARY: return fs_control_add_secondary(riscos, cpu);
+    case FSCONTROL_ADD_IMAGE_SYSTEM: return fs_control_add_image_system(riscos, cpu);
+    case FSCONTROL_REMOVE_IMAGE_SYSTEM: return fs_control_remove_image_system(riscos, cpu);
+    case FSCONTROL_READ_MODULE: fs_control_read_module(riscos, cpu, false); return NULL;
+    case FSCONTROL_READ_SECONDARY: fs_control_read_module(riscos, cpu, true); return NULL;
+    case FSCONTROL_READ_INNER_HANDLE: fs_control_read_inner_handle(riscos, cpu); return NULL;
+    case FSCONTROL_NEXT_HANDLE: fs_control_next_handle(riscos, cpu); return NULL;
     case FSCONTROL_RENAME: return rename_object(riscos, cpu);
     case FSCONTROL_COPY: return copy(riscos, cpu);
     case FSCONTROL_WIPE: return wipe(riscos, cpu);

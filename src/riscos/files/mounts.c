@@ -9,6 +9,7 @@
 #include "fs/metadata/host_name.h"
 #include "fs/names.h"
 #include "fs/ram/ram.h"
+#include "riscos/text/variables.h"
 
 #define MOUNT_NAME "Program"
 
@@ -19,6 +20,15 @@ const struct os_error *mount_scrap(struct mos *mos)
         return &error_no_host_memory;
     files_supply_mount(mos, "Scrap", volume);
     return NULL;
+}
+
+void unmount_stand_in(struct riscos *riscos, const char *system)
+{
+    static const char scrap[] = SCRAP_DIRECTORY ".";
+    struct variable *path = variable_find(riscos->variables, "Pipe$Path", NULL);
+    if (name_compare(system, "Pipe") == 0 && path && path->value.length == strlen(scrap) &&
+        memcmp(path->value.data, scrap, strlen(scrap)) == 0)
+        variable_delete(riscos->variables, path);
 }
 
 /* --- A volume of one host file */

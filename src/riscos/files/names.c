@@ -45,10 +45,13 @@ const struct os_error *name_join(const char *directory, const char *leaf, char j
     return length < FS_PATH_SIZE ? NULL : &error_name_too_long;
 }
 
-static enum fs_kind kind_of(struct mos *mos, const char *name)
+/* A place that cannot be reached has nothing in it. */
+static const struct os_error *read_kind(struct mos *mos, const char *name, enum fs_kind *kind)
 {
     struct fs_info info;
-    return files_stat(mos, name, &info) ? FS_NOTHING : info.kind;
+    const struct os_error *error = files_stat(mos, name, &info);
+    *kind = info.kind;
+    return error == &os_diverted ? error : NULL;
 }
 
 /* FileSwitch cancels "name.^" as text, so the name need not exist: makefiles spell "Hdr:" as "Hdr:t.^". */
@@ -83,13 +86,15 @@ static const struct os_error *try_place(struct search *search, const char *given
         return &error_name_too_long;
     cancel_parents(plain);
     const char *name = plain;
-    enum fs_kind kind = one_of_several || search->runnable ? kind_of(mos, name) : FS_NOTHING;
-    search->found = search->runnable ? kind == FS_FILE : kind != FS_NOTHING;
-    if (search->runnable && kind == FS_DIRECTORY && !name_join(name, "!Run", run_file) &&
-        kind_of(mos, run_file) == FS_FILE) {
-        search->found = true;
-        name = run_file;
+    enum fs_kind kind = FS_NOTHING;
+    const struct os_error *error = one_of_several || search->runnable ? read_kind(mos, name, &kind) : NULL;
+    if (!error && search->runnable && kind == FS_DIRECTORY && !name_join(name, "!Run", run_file)) {
+        error = read_kind(mos, run_file, &kind);
+        name = kind == FS_FILE ? run_file : name;
     }
+    if (error)
+        return error;
+    search->found = search->runnable ? kind == FS_FILE : kind != FS_NOTHING;
     if (search->found || search->places == 0)
         memcpy(search->resolved, name, strlen(name) + 1);
     search->places++;

@@ -7,19 +7,39 @@
 #include "base/encoding.h"
 #include "fs/names.h"
 #include "mos/files/devices.h"
+#include "mos/files/provider.h"
+#include "riscos/files/module_fs/module_fs.h"
 #include "riscos/private.h"
 
-enum { PATH_BITS = 0x03, ARGS_READ_NAME = 7, ARGS_READ_STATUS = 254 };
+enum { PATH_BITS = 0x03 };
+
+static const struct os_error *close_file(struct riscos *riscos, uint8_t handle)
+{
+    const struct os_error *error = announce_on_handle(riscos, CHANGE_CLOSE, handle, 0);
+    if (error)
+        return error;
+    return mos_close(riscos->mos, handle);
+}
+
+static const struct os_error *announce_open(struct riscos *riscos, uint8_t mode, const char *name)
+{
+    if (!(mode & OPEN_OUTPUT) || device_named(riscos->mos, name))
+        return NULL;
+    return announce_change(riscos, mode & OPEN_INPUT ? CHANGE_OPEN_UPDATE : CHANGE_OPEN_OUTPUT, name,
+                           (uint32_t[4]){files_next_handle(riscos->mos)});
+}
 
 /* Find. In: R0 mode and flags, R1 name, R2 path; or R0 = 0, R1 a handle to close. Out: R0 handle, or 0. */
 const struct os_error *default_find(struct kernel *kernel, struct arm *cpu)
 {
     uint8_t mode = (uint8_t)cpu->r[0], handle;
     if ((mode & OPEN_MODE_MASK) == OSFIND_CLOSE)
-        return mos_close(kernel->mos, (uint8_t)cpu->r[1]);
+        return close_file(riscos_of(kernel), (uint8_t)cpu->r[1]);
     char name[FS_PATH_SIZE];
     enum name_path path = (mode & OPEN_MODE_MASK) == OPEN_OUTPUT ? PATH_NONE : mode & PATH_BITS;
     const struct os_error *error = name_from_guest(riscos_of(kernel), cpu->r[1], path, cpu->r[2], name);
+    if (!error)
+        error = announce_open(riscos_of(kernel), mode, name);
     if (error)
         return error;
     error = mos_open(kernel->mos, mode & ~PATH_BITS, name, &handle);
@@ -36,29 +56,46 @@ const struct os_error *return_name(struct kernel *kernel, uint32_t buffer, const
                                                      : NULL;
 }
 
-/* Out: R0 flags, R2 the filing system's number. */
-static const struct os_error *read_status(struct mos *mos, struct arm *cpu)
+/* --- Handles */
+
+static uint32_t information_of(struct riscos *riscos, uint8_t handle)
 {
-    enum {
-        INTERACTIVE = 1 << 3,
-        DIRECTORY = 1 << 4,
-        READABLE = 1 << 6,
-        WRITABLE = 1 << 7,
-        MODIFIED = 1 << 8,
-        PAST_END = 1 << 9,
-        UNUSED = 1 << 11
-    };
+    const struct filing_system *system = files_system_of_handle(riscos->mos, handle);
+    return module_fs_information(system ? system : files_current_system(riscos->mos));
+}
+
+static uint32_t stream_status(struct riscos *riscos, uint8_t handle)
+{
     struct file_status status;
-    struct osargs system = {.action = OSARGS_READ_POINTER};
-    if (files_status(mos, (uint8_t)cpu->r[1], &status))
-        cpu->r[0] = UNUSED;
-    else
-        cpu->r[0] = (status.directory ? DIRECTORY : READABLE) | (status.writable ? WRITABLE : 0) |
-                    (status.modified ? MODIFIED : 0) | (status.past_end ? PAST_END : 0) |
-                    (status.device && status.device->is_interactive ? INTERACTIVE : 0);
-    const struct os_error *error = mos_osargs(mos, &system);
-    cpu->r[2] = system.action;
-    return error;
+    if (files_status(riscos->mos, handle, &status))
+        return STREAM_UNUSED;
+    uint32_t word = (status.directory ? STREAM_DIRECTORY : STREAM_READABLE) |
+                    (status.writable ? STREAM_WRITABLE : 0) | (status.modified ? STREAM_MODIFIED : 0) |
+                    (status.past_end ? STREAM_PAST_END : 0) |
+                    (status.device && status.device->is_interactive ? STREAM_INTERACTIVE : 0);
+    return module_fs_stream_status(riscos, handle, word);
+}
+
+/* In: R1 handle. Out: R1 the filing system's own, or 0 if it is not in use; R2 the information word. */
+void fs_control_read_inner_handle(struct riscos *riscos, struct arm *cpu)
+{
+    uint8_t handle = cpu->r[1] <= UINT8_MAX ? (uint8_t)cpu->r[1] : 0;
+    cpu->r[1] = stream_status(riscos, handle) == STREAM_UNUSED ? 0 : module_fs_inner_handle(riscos, handle);
+    cpu->r[2] = information_of(riscos, handle);
+}
+
+/* In: R1 the last handle, or -1. Out: R1 the next, or -1; and for a handle, R0 status, R2 information word.
+ */
+void fs_control_next_handle(struct riscos *riscos, struct arm *cpu)
+{
+    uint32_t handle = cpu->r[1] + 1;
+    while (handle <= UINT8_MAX && stream_status(riscos, (uint8_t)handle) == STREAM_UNUSED)
+        handle++;
+    cpu->r[1] = handle <= UINT8_MAX ? handle : UINT32_MAX;
+    if (handle > UINT8_MAX)
+        return;
+    cpu->r[0] = stream_status(riscos, (uint8_t)handle);
+    cpu->r[2] = information_of(riscos, (uint8_t)handle);
 }
 
 /* In: R1 handle, R2 buffer, R5 its size. Out: R5 what is spare. */
@@ -75,13 +112,26 @@ static const struct os_error *read_handle_name(struct kernel *kernel, const stru
 const struct os_error *default_args(struct kernel *kernel, struct arm *cpu)
 {
     struct osargs call = {.action = (uint8_t)cpu->r[0], .handle = (uint8_t)cpu->r[1], .value = cpu->r[2]};
-    if (call.action == ARGS_READ_STATUS)
-        return read_status(kernel->mos, cpu);
-    if (call.action == ARGS_READ_NAME)
+    struct riscos *riscos = riscos_of(kernel);
+    if (call.action == OSARGS_READ_STATUS) {
+        cpu->r[0] = stream_status(riscos, call.handle);
+        cpu->r[2] = information_of(riscos, call.handle);
+        return NULL;
+    }
+    if (call.action == OSARGS_READ_NAME)
         return read_handle_name(kernel, cpu);
-    if (call.action > ARGS_READ_NAME && call.action != OSARGS_FLUSH)
+    /* Only a module's filing system keeps note of an image's stamp, or has an IOCtl. */
+    bool is_provided = files_provided_file(kernel->mos, call.handle);
+    if (call.action == OSARGS_IMAGE_STAMP && !is_provided)
+        return files_status(kernel->mos, call.handle, &(struct file_status){0});
+    if (call.action > (is_provided ? OSARGS_IOCTL : OSARGS_READ_NAME) && call.action != OSARGS_FLUSH)
         return mos_error(kernel->mos, ERROR_BAD_OS_ARGS, "Bad OS_Args call %u", call.action);
-    const struct os_error *error = mos_osargs(kernel->mos, &call);
+    const struct os_error *error =
+        call.action == OSARGS_ENSURE_SIZE
+            ? announce_on_handle(riscos, CHANGE_ENSURE_SIZE, call.handle, call.value)
+            : NULL;
+    if (!error)
+        error = mos_osargs(kernel->mos, &call);
     if (error)
         return error;
     if (cpu->r[0] == OSARGS_READ_POINTER && call.handle == 0)
@@ -132,6 +182,37 @@ static const struct os_error *move_bytes(struct kernel *kernel, struct arm *cpu,
     return NULL;
 }
 
+static const struct os_error *read_pointer(struct mos *mos, uint8_t handle, uint32_t *pointer)
+{
+    struct osargs call = {.action = OSARGS_READ_POINTER, .handle = handle};
+    const struct os_error *error = mos_osargs(mos, &call);
+    *pointer = call.value;
+    return error;
+}
+
+/* The C library gives the pointer each time, and a pipe that is where it is wanted need not be able to seek.
+ */
+static const struct os_error *transfer_on_stream(struct kernel *kernel, struct arm *cpu, uint32_t reason)
+{
+    uint8_t handle = (uint8_t)cpu->r[1];
+    uint32_t pointer = cpu->r[4];
+    bool is_placed = reason == OSGBPB_WRITE_AT || reason == OSGBPB_READ_AT;
+    const struct os_error *error = is_placed ? read_pointer(kernel->mos, handle, &pointer) : NULL;
+    if (!error && pointer != cpu->r[4])
+        error = files_seek(kernel->mos, handle, cpu->r[4]);
+    if (!error)
+        error = move_bytes(kernel, cpu, reason <= OSGBPB_WRITE, cpu->r[3]);
+    if (error)
+        return error;
+    /* The bytes have moved, whether or not it has a pointer to give. */
+    error = read_pointer(kernel->mos, handle, &pointer);
+    if (error == &os_diverted)
+        return error;
+    cpu->r[4] = pointer;
+    arm_set_carry(cpu, cpu->r[3] > 0);
+    return NULL;
+}
+
 /* In: R1 handle, R2 address, R3 count, R4 pointer. Out: R2 to R4 updated, C set if some is left. */
 static const struct os_error *transfer(struct kernel *kernel, struct arm *cpu, uint32_t reason)
 {
@@ -141,6 +222,8 @@ static const struct os_error *transfer(struct kernel *kernel, struct arm *cpu, u
     const struct os_error *error = files_status(kernel->mos, handle, &status);
     if (error)
         return error;
+    if (module_fs_stream_status(riscos_of(kernel), handle, 0) & STREAM_UNBUFFERED)
+        return transfer_on_stream(kernel, cpu, reason);
     uint32_t pointer = reason == OSGBPB_WRITE_AT || reason == OSGBPB_READ_AT ? cpu->r[4] : status.pointer;
     /* To read from beyond the end is no error, and moves nothing. */
     if (writing || pointer <= status.extent || status.device) {
@@ -166,9 +249,9 @@ static void add_word(struct text *record, uint32_t word)
     text_append(record, bytes, sizeof bytes);
 }
 
-static void make_record(const struct fs_info *info, uint32_t reason, struct text *record)
+static void make_record(const struct fs_info *info, uint32_t kind, uint32_t reason, struct text *record)
 {
-    const uint32_t words[] = {info->load, info->exec, info->length, info->attributes, info->kind};
+    const uint32_t words[] = {info->load, info->exec, info->length, info->attributes, kind};
     text_clear(record);
     for (size_t i = 0; i < COUNT_OF(words) && reason != GBPB_READ_ENTRY_NAMES; i++)
         add_word(record, words[i]);
@@ -206,7 +289,7 @@ static const struct os_error *read_entries(struct riscos *riscos, struct arm *cp
         if (*pattern && !name_matches(pattern, info.name))
             continue;
         name_spell_as_typed(riscos, info.name);
-        make_record(&info, cpu->r[0], &record);
+        make_record(&info, module_fs_kind(riscos, &info), cpu->r[0], &record);
         if (record.length > cpu->r[5] - used) {
             error = count == 0 ? &error_buffer_overflow : NULL;
             break;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "mos/files/devices.h"
+#include "riscos/files/module_fs/module_fs.h"
 #include "riscos/private.h"
 
 enum { WANTED_DIRECTORY = 0x100, BLOCK_SIZE = 1024 };
@@ -117,8 +118,9 @@ static const struct os_error *load(struct kernel *kernel, struct arm *cpu, const
     return error;
 }
 
-static const struct os_error *describe(struct mos *mos, struct arm *cpu, const char *name)
+static const struct os_error *describe(struct riscos *riscos, struct arm *cpu, const char *name)
 {
+    struct mos *mos = riscos->mos;
     struct fs_info info;
     const struct os_error *error =
         cpu->r[0] == OSFILE_DELETE ? files_delete(mos, name, &info) : files_stat(mos, name, &info);
@@ -127,7 +129,18 @@ static const struct os_error *describe(struct mos *mos, struct arm *cpu, const c
     if (cpu->r[0] >= OSFILE_READ_TYPED)
         cpu->r[6] = (uint32_t)(info.kind == FS_NOTHING ? TYPE_UNTYPED : type_of(&info));
     return_info(cpu, &info);
+    cpu->r[0] = module_fs_kind(riscos, &info);
     return NULL;
+}
+
+/* Out: R2 size. */
+static const struct os_error *read_block_size(struct riscos *riscos, struct arm *cpu, const char *name)
+{
+    uint32_t size = BLOCK_SIZE;
+    const struct os_error *error = module_fs_block_size(riscos, name, &size);
+    if (!error)
+        cpu->r[2] = size;
+    return error;
 }
 
 /* In: R2 what was found. */
@@ -179,6 +192,9 @@ const struct os_error *default_file(struct kernel *kernel, struct arm *cpu)
     const struct device *device = device_named(mos, name);
     if (device)
         return on_device(kernel, cpu, device);
+    error = announce_os_file(riscos_of(kernel), cpu, name);
+    if (error)
+        return error;
     switch (reason) {
     case OSFILE_SAVE:
     case OSFILE_SAVE_STAMPED: return save(kernel, cpu, name);
@@ -195,10 +211,10 @@ const struct os_error *default_file(struct kernel *kernel, struct arm *cpu)
     case OSFILE_LOAD_PATH:
     case OSFILE_LOAD_PATH_VARIABLE:
     case OSFILE_LOAD_NO_PATH: return load(kernel, cpu, name);
-    case OSFILE_READ_BLOCK_SIZE: cpu->r[2] = BLOCK_SIZE; return NULL;
+    case OSFILE_READ_BLOCK_SIZE: return read_block_size(riscos_of(kernel), cpu, name);
     default:
         if (reason > OSFILE_READ_BLOCK_SIZE)
             return mos_error(mos, ERROR_BAD_OS_FILE, "Bad OS_File call %u", reason);
-        return describe(mos, cpu, name);
+        return describe(riscos_of(kernel), cpu, name);
     }
 }

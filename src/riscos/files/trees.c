@@ -106,6 +106,8 @@ static const struct os_error *remove_object(struct task *task, const char *name,
         return error;
     if (info->attributes & FS_LOCKED)
         error = unlock(task, name, info);
+    if (!error)
+        error = announce_change(task->job->riscos, CHANGE_DELETE, name, NULL);
     if (error)
         return error;
     return files_delete(task->mos, name, NULL);
@@ -244,9 +246,13 @@ static const struct os_error *before_copy(void *context, struct copy_step *step)
     copy->bare = false;
     copy->attributes = FS_USUAL_ACCESS;
     if (has(task, TREE_STAMP))
-        fs_set_stamp(copy, fs_is_stamped(copy->load) ? fs_file_type(copy->load) : FILE_TYPE_DATA,
-                     files_stamp_now(task->mos));
-    return make_way(task, names.to, step->original);
+        restamp(copy, files_stamp_now(task->mos));
+    error = make_way(task, names.to, step->original);
+    if (error)
+        return error;
+    bool is_file = copy->kind == FS_FILE;
+    return announce_change(task->job->riscos, is_file ? CHANGE_CREATE : CHANGE_MAKE_DIRECTORY, names.to,
+                           (uint32_t[]){copy->load, copy->exec, 0, is_file ? copy->length : 0});
 }
 
 static const struct os_error *after_copy(void *context, const char *path, const struct fs_info *original)

@@ -95,13 +95,23 @@ static const struct os_error *find_object(struct mos *mos, const char *name, str
     return !error && info->kind == FS_NOTHING ? files_not_found(mos, name) : error;
 }
 
+void retype(struct fs_info *info, unsigned type, uint64_t now)
+{
+    fs_set_stamp(info, type, fs_is_stamped(info->load) ? fs_stamp(info) : now);
+}
+
+void restamp(struct fs_info *info, uint64_t now)
+{
+    fs_set_stamp(info, fs_is_stamped(info->load) ? fs_file_type(info->load) : FILE_TYPE_DATA, now);
+}
+
 const struct os_error *file_set_type(struct mos *mos, const char *name, unsigned type)
 {
     struct fs_info info;
     const struct os_error *error = find_object(mos, name, &info);
     if (error || info.kind == FS_DIRECTORY)
         return error;
-    fs_set_stamp(&info, type, fs_is_stamped(info.load) ? fs_stamp(&info) : files_stamp_now(mos));
+    retype(&info, type, files_stamp_now(mos));
     return files_set_info(mos, name, &info);
 }
 
@@ -111,8 +121,7 @@ const struct os_error *file_stamp(struct mos *mos, const char *name)
     const struct os_error *error = find_object(mos, name, &info);
     if (error || info.kind == FS_DIRECTORY)
         return error;
-    fs_set_stamp(&info, fs_is_stamped(info.load) ? fs_file_type(info.load) : FILE_TYPE_DATA,
-                 files_stamp_now(mos));
+    restamp(&info, files_stamp_now(mos));
     return files_set_info(mos, name, &info);
 }
 
@@ -128,6 +137,8 @@ const struct os_error *file_create(struct mos *mos, const char *name, unsigned t
 const struct os_error *file_make_directory(struct mos *mos, const char *name)
 {
     struct fs_info info;
-    return !files_stat(mos, name, &info) && info.kind == FS_DIRECTORY ? NULL
-                                                                      : files_make_directory(mos, name);
+    const struct os_error *error = files_stat(mos, name, &info);
+    if (error == &os_diverted || info.kind == FS_DIRECTORY)
+        return error;
+    return files_make_directory(mos, name);
 }

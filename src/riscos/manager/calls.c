@@ -82,7 +82,11 @@ static void guest_swi_name(const struct module *module, unsigned offset, char *p
 {
     const struct guest_memory *memory = &module->riscos->kernel->memory;
     uint32_t at = header_address(module, HEADER_SWI_NAMES);
-    if (!at || guest_read_string(memory, at, END_AT_NUL, prefix, SWI_NAME_SIZE))
+    if (!at) {
+        snprintf(prefix, SWI_NAME_SIZE, "%s", module->title);
+        return;
+    }
+    if (guest_read_string(memory, at, END_AT_NUL, prefix, SWI_NAME_SIZE))
         *prefix = '\0';
     const char *last = prefix;
     for (unsigned i = 0; i <= offset && *last; i++, last = name) {

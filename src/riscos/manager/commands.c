@@ -4,10 +4,11 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "mos/files/provider.h"
 #include "riscos/commands/tail.h"
+#include "riscos/files/module_fs/module_fs.h"
 #include "riscos/private.h"
 #include "riscos/text/gstrans.h"
-#include "riscos/text/pretty_print.h"
 
 /* The bytes of a command's information word. */
 enum { FEWEST_SHIFT = 0, TRANSLATE_SHIFT = 8, MOST_SHIFT = 16 };
@@ -53,20 +54,21 @@ static const struct os_error *prepare_tail(struct riscos *riscos, const char *ta
 
 static const struct os_error *syntax_error(const struct module *module, const struct guest_command *command)
 {
-    struct text compact, syntax;
-    header_string(module, command->syntax, &compact);
+    struct mos *mos = module->riscos->mos;
+    struct text syntax;
     text_clear(&syntax);
-    pretty_expand(module->riscos->kernel, compact.chars, 0, command->name, &syntax);
-    return mos_error(module->riscos->mos, ERROR_SYNTAX, "%s",
-                     syntax.length ? syntax.chars : "Invalid number of parameters");
+    const struct os_error *error = guest_command_text(module, command, command->syntax, &syntax);
+    if (error)
+        return error;
+    return mos_error(mos, ERROR_SYNTAX, "%s", syntax.length ? syntax.chars : "Invalid number of parameters");
 }
 
 static const struct os_error *run_guest_command(const struct module *module,
-                                                const struct guest_command *command, const char *tail)
+                                                const struct guest_command *command, uint32_t private_word,
+                                                const char *tail)
 {
     struct riscos *riscos = module->riscos;
-    struct guest_call call = {
-        .address = command->code, .psr = ARM_SVC, .r[12] = module->instances->private_word};
+    struct guest_call call = {.address = command->code, .psr = ARM_SVC, .r[12] = private_word};
     struct text prepared;
     if (!module->instances->started)
         return module_not_found(riscos, module->title);
@@ -103,7 +105,20 @@ static const struct os_error *run_builtin_command(struct module_instance *instan
     return error;
 }
 
-static const struct os_error *try_module(const struct module *module, const char *line, bool *claimed)
+/* Returns its tail, or NULL. A command that has any of the `excluded` bits is passed over. */
+static const char *find_guest_command(const struct module *module, const char *line, uint32_t excluded,
+                                      struct guest_command *command)
+{
+    for (uint32_t cursor = 0; guest_command_next(module, &cursor, command);) {
+        const char *tail = command_tail(line, command->name);
+        if (tail && command->code && !(command->information & (excluded | COMMAND_IS_KEYWORD)))
+            return tail;
+    }
+    return NULL;
+}
+
+static const struct os_error *try_module(const struct module *module, const char *line, uint32_t excluded,
+                                         bool *claimed)
 {
     const char *tail;
     *claimed = true;
@@ -113,13 +128,24 @@ static const struct os_error *try_module(const struct module *module, const char
             return run_builtin_command(module->instances, command, tail);
     }
     struct guest_command command;
-    for (uint32_t cursor = 0; guest_command_next(module, &cursor, &command);) {
-        if (command.code && !(command.information & COMMAND_IS_KEYWORD) &&
-            (tail = command_tail(line, command.name)))
-            return run_guest_command(module, &command, tail);
-    }
+    if ((tail = find_guest_command(module, line, excluded, &command)))
+        return run_guest_command(module, &command, module->instances->private_word, tail);
     *claimed = false;
     return NULL;
+}
+
+/* FileCore has an instance for each of its filing systems, so the R12 is the one that was registered. */
+static const struct os_error *try_filing_system(struct riscos *riscos, bool secondary, const char *line,
+                                                bool *claimed)
+{
+    const struct system_module wanted = module_fs_module(files_current_system(riscos->mos), secondary);
+    const struct module *module = module_first(riscos);
+    while (module && (module->builtin || module->base != wanted.base))
+        module = module->next;
+    struct guest_command command;
+    const char *tail = module ? find_guest_command(module, line, 0, &command) : NULL;
+    *claimed = tail;
+    return tail ? run_guest_command(module, &command, wanted.private_word, tail) : NULL;
 }
 
 /* "Title:command" and "Title%Instance:command" go to that module alone. */
@@ -140,7 +166,7 @@ static const struct os_error *try_modules(struct riscos *riscos, bool last_ones,
     for (const struct module *module = module_first(riscos); module; module = module->next) {
         if (last_ones != (module->builtin && module->builtin->commands_come_last))
             continue;
-        const struct os_error *error = try_module(module, line, claimed);
+        const struct os_error *error = try_module(module, line, COMMAND_IS_FILING_SYSTEMS, claimed);
         if (*claimed)
             return error;
     }
@@ -152,9 +178,13 @@ const struct os_error *modules_run_command(struct riscos *riscos, const char *li
     struct module_instance *instance;
     if (find_addressee(riscos, line, &instance)) {
         instance_prefer(instance);
-        return try_module(instance->module, strchr(line, ':') + 1, claimed);
+        return try_module(instance->module, strchr(line, ':') + 1, 0, claimed);
     }
     const struct os_error *error = try_modules(riscos, false, line, claimed);
+    if (!*claimed)
+        error = try_filing_system(riscos, false, line, claimed);
+    if (!*claimed)
+        error = try_filing_system(riscos, true, line, claimed);
     if (*claimed)
         return error;
     return try_modules(riscos, true, line, claimed);

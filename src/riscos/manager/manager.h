@@ -147,3 +147,20 @@ const struct os_error *modules_offer_line(struct riscos *riscos, const char *lin
 
 /* Service_UKCommand. */
 const struct os_error *modules_offer_command(struct riscos *riscos, const char *line, bool *claimed);
+
+/* --- help_texts.c. These append to `text`. They may run a guest's code, which may kill the module. */
+
+/* That at the address of a command's syntax or help. */
+const struct os_error *guest_command_text(const struct module *module, const struct guest_command *command,
+                                          uint32_t address, struct text *text);
+
+/* Help that is code may print for itself, and leave nothing here. */
+const struct os_error *guest_command_help(const struct module *module, const struct guest_command *command,
+                                          struct text *text);
+
+/* --- decoding.c. These run a guest's code, so traces and error messages do without them. */
+
+const struct os_error *module_decode_number(struct riscos *riscos, uint32_t number, struct text *name,
+                                            bool *found);
+const struct os_error *module_decode_name(struct riscos *riscos, const char *name, uint32_t *number,
+                                          bool *found);

@@ -43,6 +43,7 @@ const struct builtin_module *const builtin_modules[] = {
     &shared_unix_library_module,
     &shared_c_library_module,
     &file_core_module,
+    &host_fs_module,
     &io_processor_module,
 };
 

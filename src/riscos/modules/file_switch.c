@@ -1,8 +1,9 @@
-/* FileSwitch: the commands that every filing system shares. */
+/* FileSwitch: the commands that every filing system shares, and its part in the lives of the modules' own. */
 #include "riscos/modules/modules.h"
 
 #include "base/bytes.h"
 #include "riscos/commands/handlers.h"
+#include "riscos/files/module_fs/module_fs.h"
 
 static const struct command commands[] = {
     {"Access", "<pattern> [L][W][R][E][/wr]", "Sets locks and access.", star_access},
@@ -32,9 +33,32 @@ static const struct command commands[] = {
     {"Wipe", "<pattern> [[~]C F R V]", "Deletes files.", star_wipe},
 };
 
+static const struct os_error *initialise(struct module_instance *instance, const char *arguments)
+{
+    (void)arguments;
+    return module_fs_redeclare(instance->riscos);
+}
+
+static const struct os_error *finalise(struct module_instance *instance)
+{
+    return module_fs_remove_all(instance->riscos);
+}
+
+static const struct os_error *service(struct module_instance *instance, uint32_t r[SWI_REGISTERS])
+{
+    return module_fs_service(instance->riscos, r);
+}
+
 const struct builtin_module file_switch_module = {
     .title = "FileSwitch",
     .version = 237,
     .commands = commands,
     .command_count = COUNT_OF(commands),
+    .notes =
+        "Issues Service_FSRedeclare, Service_CloseFile and UpCall_ModifyingFile. Answers Service_CloseFile "
+        "and Service_DiscDismounted.",
+    .eager = true,
+    .initialise = initialise,
+    .finalise = finalise,
+    .service = service,
 };

@@ -54,8 +54,9 @@ static const struct os_error *find_file(struct riscos *riscos, char name[FS_PATH
     *address = *length = 0;
     if (error || resource_find(riscos, name, address, length))
         return error;
-    if (files_stat(riscos->mos, name, &info))
-        return files_not_found(riscos->mos, name);
+    error = files_stat(riscos->mos, name, &info);
+    if (error)
+        return error == &os_diverted ? error : files_not_found(riscos->mos, name);
     *length = info.length;
     return info.kind == FS_FILE ? NULL : file_wrong_kind(riscos->mos, name, info.kind);
 }

@@ -142,28 +142,48 @@ static const struct os_error *swi_number_to_string(struct kernel *kernel, struct
 {
     struct text text;
     char name[SWI_NAME_SIZE];
+    bool decoded;
     text_clear(&text);
-    if (riscos_swi_name(riscos_of(kernel), cpu->r[0], name, sizeof name))
+    const struct os_error *error = module_decode_number(riscos_of(kernel), cpu->r[0], &text, &decoded);
+    if (error)
+        return error;
+    if (!decoded && riscos_swi_name(riscos_of(kernel), cpu->r[0], name, sizeof name))
         text_add(&text, name);
-    else
+    else if (!decoded)
         text_printf(&text, "%s%s", cpu->r[0] & SWI_X ? "X" : "",
                     (cpu->r[0] & ~SWI_X) < KERNEL_LOW_SWIS ? "OS_Undefined" : "User");
-    const struct os_error *error = write_text(kernel, cpu->r[1], cpu->r[2], &text);
+    error = write_text(kernel, cpu->r[1], cpu->r[2], &text);
     if (!error)
         cpu->r[2] = (uint32_t)text.length + 1;
     return error;
 }
 
+const struct os_error error_unknown_swi_name = {ERROR_UNKNOWN_SWI, "SWI name not known"};
+
+const struct os_error *riscos_look_up_swi(struct riscos *riscos, const char *name, uint32_t *number)
+{
+    if (riscos_swi_number(riscos, name, number))
+        return NULL;
+    bool decoded;
+    const struct os_error *error = module_decode_name(riscos, name, number, &decoded);
+    if (error)
+        return error;
+    return decoded ? NULL : &error_unknown_swi_name;
+}
+
 /* SWINumberFromString. In: R1 name. Out: R0 number. */
 static const struct os_error *swi_number_from_string(struct kernel *kernel, struct arm *cpu)
 {
-    static const struct os_error unknown_name = {ERROR_UNKNOWN_SWI, "SWI name not known"};
     struct text name;
     const struct os_error *error = read_text(kernel, cpu->r[1], END_AT_CONTROL, &name);
     if (error)
         return error;
     name.chars[strcspn(name.chars, " ")] = '\0';
-    return riscos_swi_number(riscos_of(kernel), name.chars, &cpu->r[0]) ? NULL : &unknown_name;
+    uint32_t number;
+    error = riscos_look_up_swi(riscos_of(kernel), name.chars, &number);
+    if (!error)
+        cpu->r[0] = number;
+    return error;
 }
 
 static const struct swi rows[] = {

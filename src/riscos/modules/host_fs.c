@@ -1,4 +1,4 @@
-/* FileCore: the commands for discs. Here it stands for every filing system, so it also selects them. */
+/* HostFS: the commands that select our own filing systems, and those for their discs. */
 #include "riscos/modules/modules.h"
 
 #include "base/bytes.h"
@@ -19,9 +19,12 @@ static const struct command commands[] = {
     {"Title", "<title>", "Sets the title of the current drive.", star_title},
 };
 
-const struct builtin_module file_core_module = {
-    .title = "FileCore",
-    .version = 298,
+/* Programs ask for it by *RMEnsure. Acorn's can be loaded in its place, so it has none of the commands. */
+const struct builtin_module file_core_module = {.title = "FileCore", .version = 298};
+
+const struct builtin_module host_fs_module = {
+    .title = "HostFS",
+    .version = 100,
     .commands = commands,
     .command_count = COUNT_OF(commands),
     .commands_come_last = true,
