@@ -47,16 +47,21 @@ static void interrupt(struct m6502 *cpu, uint16_t address)
     cpu->pc = address;
 }
 
+void m6502_take_interrupt(struct m6502 *cpu)
+{
+    if (cpu->nmi)
+        interrupt(cpu, load_le16(cpu->memory + M6502_NMI_VECTOR));
+    else if (cpu->irq && !(cpu->p & M6502_I))
+        interrupt(cpu, load_le16(cpu->memory + M6502_IRQ_VECTOR));
+    cpu->nmi = false;
+}
+
 enum m6502_stop m6502_run(struct m6502 *cpu)
 {
     cpu->stop = M6502_STOP_BUDGET;
     cpu->yield = false;
     while (cpu->budget > 0 && cpu->stop == M6502_STOP_BUDGET && !cpu->yield) {
-        if (cpu->nmi)
-            interrupt(cpu, load_le16(cpu->memory + M6502_NMI_VECTOR));
-        else if (cpu->irq && !(cpu->p & M6502_I))
-            interrupt(cpu, load_le16(cpu->memory + M6502_IRQ_VECTOR));
-        cpu->nmi = false;
+        m6502_take_interrupt(cpu);
         execute(cpu);
     }
     return cpu->stop;

@@ -63,6 +63,18 @@ struct m6502 {
 
 enum m6502_stop m6502_run(struct m6502 *cpu);
 
+/* Takes any interrupt that is due. m6502_run() does this for itself. */
+void m6502_take_interrupt(struct m6502 *cpu);
+
+/* Of the instruction at `pc`. The stack and pointers do not count as its data. */
+struct m6502_forecast {
+    unsigned cycles;
+    uint32_t data;
+    bool reads, writes;
+};
+
+struct m6502_forecast m6502_forecast(const struct m6502 *cpu);
+
 static inline void m6502_push(struct m6502 *cpu, uint8_t value)
 {
     cpu->memory[M6502_STACK + cpu->s--] = value;

@@ -169,6 +169,84 @@ static void dormann_65c02(void **state)
     run_dormann(*state, "65C02_extended_opcodes_test.bin", 0x24F1);
 }
 
+static void cycles_are_the_data_sheets(void **state)
+{
+    static const struct {
+        uint8_t code[3], flags, cycles;
+    } cases[] = {
+        {{0xA9}, 0, 2},       {{0x69}, M6502_D, 3}, {{0xB5}, 0, 4}, /* LDA #, ADC #, LDA zp,X */
+        {{0xBD, 0xFE}, 0, 4}, {{0xBD, 0xFF}, 0, 5}, {{0x9D}, 0, 5}, /* LDA and STA abs,X */
+        {{0xB1, 0x00}, 0, 5}, {{0xB1, 0x70}, 0, 6}, {{0x91}, 0, 6},
+        {{0x92}, 0, 5}, /* (zp),Y and (zp) */
+        {{0x1E}, 0, 6},       {{0x1E, 0xFF}, 0, 7}, {{0xFE}, 0, 7},
+        {{0xE6}, 0, 5}, /* ASL and INC */
+        {{0xD0}, M6502_Z, 2}, {{0xD0}, 0, 3},       {{0xF0, 0xF0}, M6502_Z, 4},
+        {{0x80}, M6502_C, 3}, {{0x8F, 0x70}, 0, 6}, {{0x0F, 0x70}, 0, 5},
+        {{0x07}, 0, 5},       {{0x03}, 0, 1}, /* BBS, BBR, RMB, NOP */
+        {{0x20}, 0, 6},       {{0x6C}, 0, 6},       {{0x68}, 0, 4},
+        {{0x00}, 0, 7}, /* JSR, JMP (), PLA, BRK */
+    };
+    struct rig *rig = *state;
+    rig->cpu.pc = CODE;
+    rig->cpu.x = rig->cpu.y = 1;
+    rig->memory[0x70] = 0xFF;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        memcpy(rig->memory + CODE, cases[i].code, sizeof cases[i].code);
+        rig->cpu.p = cases[i].flags;
+        assert_int_equal(m6502_forecast(&rig->cpu).cycles, cases[i].cycles);
+    }
+}
+
+struct access_log {
+    uint32_t address;
+    bool read, written;
+};
+
+static uint8_t log_read(void *context, uint16_t address)
+{
+    *(struct access_log *)context = (struct access_log){address, .read = true};
+    return 0;
+}
+
+static void log_write(void *context, uint16_t address, uint8_t value)
+{
+    (void)value;
+    struct access_log *log = context;
+    log->address = address;
+    log->written = true;
+}
+
+/* A device sees every access but those of the zero-page modes. */
+static void forecasts_match_what_the_executor_touches(void **state)
+{
+    enum { ROUNDS = 20, ALL = UINT16_MAX };
+    struct rig *rig = *state;
+    struct m6502 *cpu = &rig->cpu;
+    uint64_t seed = 1;
+    unsigned accesses = 0;
+    struct access_log log;
+    cpu->device = (struct m6502_device){{0, ALL}, {0, ALL}, log_read, log_write, &log};
+    for (unsigned i = 0; i < ROUNDS * 256; i++) {
+        store_le32(rig->memory + CODE, random_word(&seed) << 8 | i % 256);
+        store_le32(rig->memory + random_below(&seed, 256), random_word(&seed));
+        cpu->x = (uint8_t)random_word(&seed);
+        cpu->y = (uint8_t)random_word(&seed);
+        cpu->pc = CODE;
+        cpu->budget = 1;
+        log = (struct access_log){0};
+        const struct m6502_forecast forecast = m6502_forecast(cpu);
+        m6502_run(cpu);
+        bool is_unseen = forecast.data < 256 || forecast.data == ALL || !(forecast.reads || forecast.writes);
+        if (!log.read && !log.written && is_unseen)
+            continue;
+        assert_int_equal(forecast.data, log.address);
+        assert_int_equal(forecast.reads, log.read);
+        assert_int_equal(forecast.writes, log.written);
+        accesses++;
+    }
+    assert_true(accesses > ROUNDS * 64);
+}
+
 #define TEST(name) cmocka_unit_test_setup_teardown(name, make_rig, free_rig)
 
 int main(void)
@@ -180,6 +258,8 @@ int main(void)
         TEST(bit_instructions_can_be_absent),
         TEST(device_can_interrupt_at_once),
         TEST(disassembly),
+        TEST(cycles_are_the_data_sheets),
+        TEST(forecasts_match_what_the_executor_touches),
         TEST(dormann_6502),
         TEST(dormann_65c02),
     };
