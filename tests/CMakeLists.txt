@@ -30,9 +30,11 @@ foreach(file ${RUN_TESTS})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300)
 endforeach()
 
-# The example of embedding is built as a user would build it, on the public header and library alone.
+# The examples of embedding are built as a user would build them, on the public header and library alone.
 add_executable(example-library ${PROJECT_SOURCE_DIR}/examples/library/test_routine.c)
 target_link_libraries(example-library PRIVATE libbrazil)
+add_executable(example-6502 ${PROJECT_SOURCE_DIR}/examples/library/test_6502.c)
+target_link_libraries(example-6502 PRIVATE libbrazil)
 
 add_executable(reference ${PROJECT_SOURCE_DIR}/tools/reference.c)
 target_link_libraries(reference PRIVATE under_test)

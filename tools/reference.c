@@ -6,6 +6,7 @@
 #include "base/bytes.h"
 #include "brazil/brazil_os.h"
 #include "machine/options.h"
+#include "master512/command/calls/calls.h"
 #include "mos/calls.h"
 #include "mos/commands.h"
 #include "riscos/modules/clib/clib.h"
@@ -138,6 +139,26 @@ static void print_mos_calls(const struct mos *mos)
     }
 }
 
+static void print_dos_calls(void)
+{
+    puts("\n## DOS programs\n\nThese are served on the host, for a [DOS program](dos-programs.md) that is "
+         "run as a "
+         "command.\nThe rest go to DOS Plus.\n\n| INT 21h, AH | Does |\n| --- | --- |");
+    for (unsigned number = 0; number <= UINT8_MAX; number++) {
+        const struct dos_call *call = dos_find_call(number);
+        if (call)
+            printf("| %02Xh | %s%s |\n", number, call->name,
+                   call->handler == dos_refuse_later_call ? ": refused, as DOS 2 does" : "");
+    }
+    puts("\n| INT E0h, CL | Name |\n| --- | --- |");
+    for (unsigned number = 0; number <= UINT8_MAX; number++) {
+        const struct bdos_call *call = dos_find_bdos_call(number);
+        if (call)
+            printf("| %u | `%s`%s |\n", number, call->name,
+                   call->handler == bdos_refuse ? ": not implemented" : "");
+    }
+}
+
 int main(void)
 {
     struct machine *brazil = make_machine("--os", "brazil"), *riscos = make_machine("--os", "riscos");
@@ -150,6 +171,7 @@ int main(void)
     print_command_tables(m6502->mos, brazil->mos, false);
     puts("\n## The 80186");
     print_command_tables(i80186->mos, brazil->mos, false);
+    print_dos_calls();
     puts("\n## Brazil");
     print_kernel(brazil->kernel, "");
     print_command_tables(brazil->mos, m6502->mos, false);

@@ -72,25 +72,62 @@ bool brazil_put_file(brazil_machine *machine, const char *name, uint32_t load, u
 /* The contents last until the next call on this machine. NULL on failure. */
 const void *brazil_get_file(brazil_machine *machine, const char *name, size_t *length);
 
-/* --- Memory. &FFFFxxxx is the I/O processor's. */
+/* --- Memory. &FFFFxxxx is the I/O processor's. An 80186's address is its segment << 16 | its offset. */
 
 bool brazil_read_memory(brazil_machine *machine, uint32_t address, void *bytes, size_t length);
 bool brazil_write_memory(brazil_machine *machine, uint32_t address, const void *bytes, size_t length);
 
-/* --- The ARM. These fail on any other processor. */
+/* --- The processor. These fail on an ARM that has --client-rom. */
 
-/* `n` is 0 to 15, in the current mode. R15 has the flags and mode too, and the next instruction's address. */
+enum { BRAZIL_6502_A, BRAZIL_6502_X, BRAZIL_6502_Y, BRAZIL_6502_S, BRAZIL_6502_P, BRAZIL_6502_PC };
+
+enum {
+    BRAZIL_80186_AX,
+    BRAZIL_80186_CX,
+    BRAZIL_80186_DX,
+    BRAZIL_80186_BX,
+    BRAZIL_80186_SP,
+    BRAZIL_80186_BP,
+    BRAZIL_80186_SI,
+    BRAZIL_80186_DI,
+    BRAZIL_80186_ES,
+    BRAZIL_80186_CS,
+    BRAZIL_80186_SS,
+    BRAZIL_80186_DS,
+    BRAZIL_80186_IP,
+    BRAZIL_80186_FLAGS,
+};
+
+/*
+ * `n` is one of those; or on the ARM it is 0 to 15, in the current mode, and R15 has the flags and mode too,
+ * with the next instruction's address. A value that is too big for the register is refused.
+ */
 bool brazil_get_register(brazil_machine *machine, unsigned n, uint32_t *value);
 bool brazil_set_register(brazil_machine *machine, unsigned n, uint32_t value);
 
-/* Looks in the symbols of the ELF program that is loaded. */
+/* Looks in the symbols of the ARM's ELF program, or in the files of --labels. Load the program first. */
 bool brazil_find_symbol(brazil_machine *machine, const char *name, uint32_t *address);
 
 /*
- * Points the processor at a routine, with R14 set so that its return ends a run with BRAZIL_RETURNED. The
- * other registers stay as they are; whatever was running is given up, and a later run would end it.
+ * Has the next run call a routine, whose return ends a run with BRAZIL_RETURNED. The return address goes in
+ * the ARM's R14, or on the stack. The other registers stay as they are; whatever was running is given up, and
+ * a later run would end it. A run's budget is the limit on the routine, and is exact on the 6502 and the
+ * 80186.
  */
 bool brazil_call(brazil_machine *machine, uint32_t address);
+
+/* The same for a routine of the 80186 that ends with RETF. brazil_call() is for one that ends with RET. */
+bool brazil_call_far(brazil_machine *machine, uint32_t address);
+
+enum brazil_counter {
+    BRAZIL_INSTRUCTIONS, /* on the 6502 and the 80186, where a repeated string instruction is one */
+    BRAZIL_CYCLES,       /* on the 6502, with a 65C02's times */
+};
+
+/* How much the last routine has run, with its return. The MOS's work, and DOS's, is left out. */
+bool brazil_count(brazil_machine *machine, enum brazil_counter counter, uint64_t *count);
+
+/* --- The ARM's SWIs */
 
 /*
  * Serves a SWI. It may change R0 to R12, and use the functions above other than brazil_run() and

@@ -10,6 +10,7 @@
 #include "frontend/frontend.h"
 #include "frontend/gdb/gdb.h"
 #include "frontend/messages.h"
+#include "frontend/monitor/monitor.h"
 #include "frontend/profile.h"
 #include "frontend/signals.h"
 #include "host/memory.h"
@@ -23,6 +24,7 @@ struct host_options {
     struct frontend_settings frontend;
     const char *audio, *profile;
     int gdb_port; /* or NO_PORT */
+    struct monitor_settings monitor;
     struct disc_tools disc_tools;
     bool help, version;
 };
@@ -32,6 +34,7 @@ struct host {
     struct audio audio;
     struct profile *profile;
     struct gdb *gdb;
+    struct debug_monitor *monitor;
 };
 
 static const char *set_vdu(void *member, const char *value)
@@ -57,7 +60,13 @@ static const struct option host_rows[] = {
      "Save the screen as a PNG at the end."},
     {"--audio", "FILE", option_set_string, AT(audio), "Save all the sound as a WAV file."},
     {"--gdb", "PORT", set_port, AT(gdb_port), "Wait for GDB on that loopback port; 0 is any free one."},
-    {"--profile", "FILE", option_set_string, AT(profile), "List where an ARM guest spent its instructions."},
+    {"--monitor", NULL, option_set_flag, AT(monitor.at_start),
+     "Debug 6502 or 80186 code, from its first instruction."},
+    {"--monitor-on-crash", NULL, option_set_flag, AT(monitor.on_crash),
+     "Enter the monitor only if that code crashes."},
+    {"--monitor-script", "FILE", option_set_string, AT(monitor.script),
+     "Give the monitor these commands first."},
+    {"--profile", "FILE", option_set_string, AT(profile), "List where the guest spent its instructions."},
     {"--list", "FILE", option_set_string, AT(disc_tools.list),
      "List a disc, a tape, an archive, a ROM, sprites or BASIC."},
     {"--extract", "IMAGE [DIR]", option_set_string, AT(disc_tools.extract), "Copy all of it to a directory."},
@@ -106,20 +115,34 @@ static int bad_usage(const struct os_error *error)
     return STATUS_USAGE;
 }
 
+static const struct os_error *check_tools(struct machine *machine, const struct host_options *options)
+{
+    bool wants_gdb = options->gdb_port != NO_PORT;
+    if ((options->profile || wants_gdb) && !machine->kernel && !machine->debugging.processor)
+        return mos_error(machine->mos, 0, "On the ARM, --gdb and --profile cannot be used with --client-rom");
+    if (wants_gdb && machine->settings.processor == PROCESSOR_6502)
+        return mos_error(machine->mos, 0, "GDB does not know the 6502: use --monitor");
+    if (wants_gdb && debug_monitor_is_wanted(&options->monitor))
+        return mos_error(machine->mos, 0, "--gdb and --monitor cannot be used together");
+    return NULL;
+}
+
 static const struct os_error *open_host(struct machine *machine, const struct host_options *options,
                                         struct host *host)
 {
     struct mos *mos = machine->mos;
-    if ((options->profile || options->gdb_port != NO_PORT) && !machine->kernel)
-        return mos_error(mos, 0, "--gdb and --profile need an ARM, and no --client-rom");
-    const struct os_error *error = frontend_open(mos, &options->frontend, &host->frontend);
+    const struct os_error *error = check_tools(machine, options);
+    if (!error)
+        error = frontend_open(mos, &options->frontend, &host->frontend);
     machine->viewer = (struct sprite_viewer){host->frontend, frontend_show_sprites};
     if (!error)
         error = audio_open(&host->audio, mos, options->audio);
     if (!error && options->profile)
-        error = profile_open(machine->kernel, options->profile, &host->profile);
+        error = profile_open(machine, options->profile, &host->profile);
     if (!error && options->gdb_port != NO_PORT)
-        error = gdb_open(machine->kernel, (uint16_t)options->gdb_port, &host->gdb);
+        error = gdb_open(machine, (uint16_t)options->gdb_port, &host->gdb);
+    if (!error && debug_monitor_is_wanted(&options->monitor))
+        error = debug_monitor_open(host->frontend, machine, &options->monitor, &host->monitor);
     return error;
 }
 
@@ -127,6 +150,7 @@ static int close_host(struct machine *machine, struct host *host, int status)
 {
     status = machine_fail(machine, profile_close(host->profile), status);
     status = machine_fail(machine, audio_close(&host->audio, machine->mos), status);
+    debug_monitor_close(host->monitor);
     gdb_close(host->gdb, status);
     return frontend_close(host->frontend, status);
 }

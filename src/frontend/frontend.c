@@ -54,7 +54,7 @@ static void act_on_signals(struct frontend *frontend)
     if (frontend->mos->stopped)
         signals_hurry();
     for (; notes.interrupts > 0; notes.interrupts--)
-        console_press(frontend->mos, KEY_INTERRUPT);
+        frontend_press(frontend, KEY_INTERRUPT);
     if (notes.suspend)
         suspend(frontend);
     if (notes.redraw && frontend->keyboard.grip != KEYBOARD_RELEASED && keyboard_is_in_foreground())
@@ -66,6 +66,8 @@ static void act_on_signals(struct frontend *frontend)
 /* The window takes keys from a pipe as well as from its keyboard, and leaves a terminal alone. */
 static bool reads_keys(const struct frontend *frontend)
 {
+    if (frontend->input_is_lent)
+        return false;
     return frontend->window ? !frontend->input_is_terminal : frontend->keyboard.grip != KEYBOARD_RELEASED;
 }
 
@@ -86,7 +88,8 @@ static void look_for_input(struct frontend *frontend)
 static void watch_keyboard(struct frontend *frontend)
 {
     if (frontend->input_is_terminal && frontend->output_is_terminal && !frontend->window &&
-        frontend->keyboard.grip == KEYBOARD_RELEASED && keyboard_is_in_foreground())
+        !frontend->input_is_lent && frontend->keyboard.grip == KEYBOARD_RELEASED &&
+        keyboard_is_in_foreground())
         keyboard_set_grip(&frontend->keyboard, KEYBOARD_WATCHED);
 }
 
@@ -110,6 +113,11 @@ static void show_frame(struct frontend *frontend)
     /* However slow the display, the guest keeps most of the time. */
     uint64_t end = host_microseconds();
     frontend->next_frame = end + MAX_OF(FRAME_TIME, MIN_OF(2 * (end - start), 10 * FRAME_TIME));
+}
+
+void frontend_put_off_frame(struct frontend *frontend)
+{
+    frontend->next_frame = host_microseconds() + FRAME_TIME;
 }
 
 static const struct os_error *poll_host(void *context)
@@ -192,7 +200,7 @@ const struct os_error *frontend_open(struct mos *mos, const struct frontend_sett
     frontend->output.descriptor = STDOUT_FILENO;
     frontend->errors.descriptor = STDERR_FILENO;
     frontend->echo.descriptor = frontend->output_is_terminal ? STDOUT_FILENO : STDIN_FILENO;
-    frontend->next_frame = host_microseconds() + FRAME_TIME;
+    frontend_put_off_frame(frontend);
 
     if (frontend->vdu == VDU_WINDOW)
         error = window_open(mos, settings->title, &frontend->window);

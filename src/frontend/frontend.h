@@ -26,6 +26,19 @@ struct frontend;
 const struct os_error *frontend_open(struct mos *mos, const struct frontend_settings *settings,
                                      struct frontend **opened);
 
+/* --- For a debugger */
+
+bool frontend_has_terminal(const struct frontend *frontend);
+
+/* Reads a line of standard input past the guest, cut to fit. False at its end, or if the MOS has stopped. */
+bool frontend_read_line(struct frontend *frontend, const char *prompt, char *line, size_t size);
+
+/* While it is diverted, Ctrl-C on a terminal is kept for frontend_take_interrupt(), and is not Escape. */
+void frontend_divert_interrupts(struct frontend *frontend, bool diverts);
+bool frontend_take_interrupt(struct frontend *frontend);
+
+/* --- Closing */
+
 /*
  * Flushes the output, writes the screenshot and puts the terminal back. Call it before the console is
  * destroyed; NULL is allowed. Returns `status`, unless that was 0 and output was lost, which it reports.

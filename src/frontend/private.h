@@ -23,12 +23,20 @@ struct frontend {
     struct window *window;
     struct controllers controllers;
 
+    bool input_is_lent, diverts_interrupts, has_interrupt; /* for a debugger */
+
     bool awaiting_pipe;
     bool has_slept;
     uint64_t next_look, next_frame; /* host times */
     uint64_t next_guest_frame;
     int32_t column; /* of `text` output on a terminal */
 };
+
+/* frontend.c: gives the guest a whole frame's time before the keyboard is watched again. */
+void frontend_put_off_frame(struct frontend *frontend);
+
+/* debugger_input.c: gives a key to the console, unless it is the debugger's. */
+void frontend_press(struct frontend *frontend, unsigned key);
 
 /* --- streams.c: the console's host */
 

@@ -125,7 +125,7 @@ static void want_mouse(void *context)
 static void press(void *context, unsigned key)
 {
     struct frontend *frontend = context;
-    console_press(frontend->mos, key);
+    frontend_press(frontend, key);
     if (frontend->input_is_terminal)
         console_tap_key(frontend->mos, key);
 }

@@ -21,6 +21,7 @@
 #include "mos/files/files.h"
 #include "mos/io/no_tube.h"
 #include "mos/io/user_roms.h"
+#include "mos/m6502/system.h"
 #include "mos/sound/sound.h"
 #include "riscos/files/behaviour.h"
 #include "riscos/riscos.h"
@@ -98,9 +99,11 @@ static const struct os_error *attach_processor(struct machine *machine, struct b
     }
     if (settings->processor == PROCESSOR_80186)
         return master512_create(machine->mos,
-                                &(struct master512_settings){settings->ram_size, settings->client_rom});
+                                &(struct master512_settings){settings->ram_size, settings->client_rom},
+                                &machine->debugging.processor);
     if (settings->processor == PROCESSOR_6502 && settings->client_rom)
-        return tube6502_client_rom_create(machine->mos, settings->ram_size, settings->client_rom);
+        return tube6502_client_rom_create(machine->mos, settings->ram_size, settings->client_rom,
+                                          &machine->debugging.processor);
     if (settings->processor == PROCESSOR_6502)
         return tube6502_create(machine->mos, settings->ram_size, &host->m6502);
     if (settings->client_rom && settings->os == OS_RISCOS)
@@ -170,12 +173,16 @@ static const struct os_error *assemble(struct machine *machine, struct job *job)
     if (!error)
         error = attach_processor(machine, &host);
     host.kernel = machine->kernel;
+    if (host.m6502)
+        machine->debugging.processor = &host.m6502->tools.debuggee;
     if (host.kernel || host.m6502)
         basic_attach(&machine->basic, &host);
     if (!error)
         configuration_apply(mos);
     if (!error)
         error = attach_io_processor(machine, job);
+    if (!error)
+        error = debugging_start(&machine->debugging, mos, &machine->settings.labels);
     if (error || machine->settings.processor != PROCESSOR_ARM)
         return error;
     elf_loader_attach(machine);
@@ -254,6 +261,7 @@ void machine_destroy(struct machine *machine)
         console_destroy(mos);
         mos_destroy(mos);
     }
+    debugging_release(&machine->debugging);
     buffer_free(&machine->warnings);
     free(machine);
 }

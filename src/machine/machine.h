@@ -4,6 +4,7 @@
 #include "base/buffer.h"
 #include "basic/machines/launcher.h"
 #include "kernel/kernel.h"
+#include "machine/debugging.h"
 #include "machine/job.h"
 #include "machine/speed.h"
 #include "mos/mos.h"
@@ -22,7 +23,7 @@ struct machine_settings {
     enum speed speed;
     uint32_t ram_size; /* 0 for the usual */
     const char *root;
-    struct string_list mounts, discs, roms, modules, podules;
+    struct string_list mounts, discs, roms, modules, podules, labels;
     const char *client_rom, *cmos;
     struct mos_settings mos;
     bool truncates_names;
@@ -49,6 +50,7 @@ struct machine {
     struct kernel *kernel;  /* NULL unless the processor is an ARM running our kernel */
     struct buffer warnings; /* from making it: strings, one after another */
     struct kernel_watcher instruction_trace;
+    struct debugging debugging;
     struct riscos *riscos_for_swis; /* made for opcode &07, if the machine runs something else */
     uint32_t io_memory_copy;
     struct run_vector next_loader; /* after the one for ELF files */

@@ -140,6 +140,8 @@ static const struct option table[] = {
     {"--deterministic", NULL, option_set_flag, AT(machine.mos.deterministic),
      "Count time in instructions, from a fixed date."},
     {"--timeout", "SECONDS", set_timeout, AT(machine.mos.timeout), "Stop after this much host time."},
+    {"--labels", "FILE", add_to_list, AT(machine.labels),
+     "Name a 6502 or 80186 program's addresses; repeatable."},
     {"--trace", "LIST", set_trace, AT(machine.mos.trace.kinds),
      "Show calls, files or instructions on standard error."},
 };

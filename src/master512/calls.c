@@ -1,12 +1,11 @@
 /* The MOS calls, INT 40h to 4Ch. AL, BL and BH stand for the 6502's A, X and Y. */
-#include <stdio.h>
-
+#include "mos/calls.h"
 #include "base/bytes.h"
 #include "master512/firmware.h"
 #include "mos/arguments.h"
-#include "mos/calls.h"
 #include "mos/commands.h"
 #include "mos/console/console.h"
+#include "mos/debug/call_trace.h"
 #include "mos/files/files.h"
 
 enum { FIRST_VECTOR = 0x40 };
@@ -178,16 +177,25 @@ static const struct os_error *oscli(struct call *call)
 /* What a call takes from the budget, so that --timeout is looked at however long calls take. */
 enum { QUICK = 100, SLOW = 20000 };
 
-static const struct {
+static const struct row {
     const char *name;
     const struct os_error *(*handler)(struct call *call);
     unsigned cost;
+    enum call_data data;
 } calls[] = {
-    {"OSFIND", osfind, SLOW},  {"OSGBPB", osgbpb, SLOW},  {"OSBPUT", osbput, QUICK},
-    {"OSBGET", osbget, QUICK}, {"OSARGS", osargs, SLOW},  {"OSFILE", osfile, SLOW},
-    {"OSRDCH", osrdch, QUICK}, {"OSASCI", osasci, QUICK}, {"OSNEWL", osnewl, QUICK},
-    {"OSWRCH", oswrch, QUICK}, {"OSWORD", osword, SLOW},  {"OSBYTE", osbyte, QUICK},
-    {"OSCLI", oscli, SLOW},
+    {"OSFIND", osfind, SLOW, DATA_OSFIND},
+    {"OSGBPB", osgbpb, SLOW, DATA_OSGBPB},
+    {"OSBPUT", osbput, QUICK, DATA_CHARACTER},
+    {"OSBGET", osbget, QUICK},
+    {"OSARGS", osargs, SLOW, DATA_OSARGS},
+    {"OSFILE", osfile, SLOW, DATA_OSFILE},
+    {"OSRDCH", osrdch, QUICK},
+    {"OSASCI", osasci, QUICK, DATA_CHARACTER},
+    {"OSNEWL", osnewl, QUICK},
+    {"OSWRCH", oswrch, QUICK, DATA_CHARACTER},
+    {"OSWORD", osword, SLOW, DATA_OSWORD},
+    {"OSBYTE", osbyte, QUICK, DATA_OSBYTE},
+    {"OSCLI", oscli, SLOW, DATA_COMMAND},
 };
 
 bool master512_is_mos_call(uint8_t vector)
@@ -195,19 +203,25 @@ bool master512_is_mos_call(uint8_t vector)
     return vector >= FIRST_VECTOR && vector < FIRST_VECTOR + COUNT_OF(calls);
 }
 
-static void trace_call(const struct call *call, const char *name, uint16_t ax, const struct os_error *error)
+static const struct os_error *serve_traced(const struct row *row, struct call *call)
 {
-    char outcome[ERROR_TEXT_SIZE + 16];
-    if (error == &os_diverted)
-        snprintf(outcome, sizeof outcome, "does not return");
-    else if (error)
-        snprintf(outcome, sizeof outcome, "error &%02X %s", (uint8_t)error->number, error->text);
-    else
-        snprintf(outcome, sizeof outcome, "AL=%02X BX=%02X%02X C=%d", call->al, call->bh, call->bl,
-                 call->carry);
-    trace_line(&call->mos->trace, TRACE_CALLS, "%s AX=%04X DS:BX=%04X:%04X%s%s%s -> %s", name, ax, call->ds,
-               call->pointer & 0xFFFF, *call->text ? " \"" : "", call->text, *call->text ? "\"" : "",
-               outcome);
+    const struct traced_call traced = {
+        .mos = call->mos, .memory = call->memory, .data = row->data, .a = call->al, .pointer = call->pointer};
+    struct text_line line = {0};
+    text_line_add(&line, "%s AX=%02X%02X DS:BX=%04X:%02X%02X", row->name, call->ah, call->al, call->ds,
+                  call->bh, call->bl);
+    trace_add_arguments(&line, &traced);
+    const struct os_error *error = row->handler(call);
+    if (error == &os_diverted) {
+        text_line_add(&line, " -> does not return");
+    } else if (error) {
+        text_line_add(&line, " -> error &%02X %s", (uint8_t)error->number, error->text);
+    } else {
+        text_line_add(&line, " -> AL=%02X BX=%02X%02X C=%d", call->al, call->bh, call->bl, call->carry);
+        trace_add_results(&line, &traced);
+    }
+    trace_line(&call->mos->trace, TRACE_CALLS, "%s", line.bytes);
+    return error;
 }
 
 const struct os_error *master512_mos_call(struct master512 *board, uint8_t vector, bool *carry)
@@ -224,12 +238,11 @@ const struct os_error *master512_mos_call(struct master512 *board, uint8_t vecto
     call.ds = board->cpu->segment[X86_DS];
     call.pointer = far_address(call.ds, r[X86_BX]);
     call.carry = *carry;
-    call.text[0] = '\0';
 
-    board->until_poll -= calls[vector - FIRST_VECTOR].cost;
-    const struct os_error *error = calls[vector - FIRST_VECTOR].handler(&call);
-    if (tracing(&board->mos->trace, TRACE_CALLS))
-        trace_call(&call, calls[vector - FIRST_VECTOR].name, ax, error);
+    const struct row *row = &calls[vector - FIRST_VECTOR];
+    board->until_poll -= row->cost;
+    const struct os_error *error =
+        tracing(&board->mos->trace, TRACE_CALLS) ? serve_traced(row, &call) : row->handler(&call);
     if (error)
         return error;
     r[X86_AX] = call.ah << 8 | call.al;

@@ -5,6 +5,7 @@
 
 #include "base/bytes.h"
 #include "formats/rom_header.h"
+#include "master512/debuggee.h"
 #include "master512/ports.h"
 #include "master512/transfer.h"
 #include "mos/timers.h"
@@ -14,7 +15,6 @@ enum {
     ERROR_BUFFER = 0x04F0,
     ESCAPE_FLAG = 0x05F2,
     ERROR_HANDLER = 0x05F8,
-    RETURN_JUMP = 0x0600,
     STACK_TOP = 0x1000,
 };
 
@@ -203,9 +203,13 @@ const struct os_error *firmware_unclaimed_interrupt(struct master512 *board, uin
         [X86_INVALID_OPCODE] = "Invalid opcode at",
         [X86_ESC_OPCODE] = "Coprocessor opcode at",
     };
-    uint32_t from = pop_far(board->cpu);
+    struct i80186 *cpu = board->cpu;
+    uint32_t from = load_far(cpu, x86_linear(cpu->segment[X86_SS], cpu->r[X86_SP]));
     if (vector == X86_INVALID_OPCODE || vector == X86_ESC_OPCODE)
         mos_explain_crash(board->mos, (struct crash){CRASH_BAD_INSTRUCTION, from});
+    if (board->command || load_far(cpu, ERROR_HANDLER) == firmware_entry_address(ENTRY_DEFAULT_HANDLER))
+        master512_report_trap(board, vector);
+    pop_far(cpu);
     if (vector < COUNT_OF(traps))
         return mos_error(board->mos, MASTER512_ERROR, "%s %04X:%04X", traps[vector], from >> 16,
                          from & 0xFFFF);

@@ -4,6 +4,7 @@
 
 #include "base/bytes.h"
 #include "master512/command/command.h"
+#include "master512/debuggee.h"
 #include "master512/dos/host.h"
 #include "master512/firmware.h"
 #include "master512/monitor.h"
@@ -44,7 +45,10 @@ static const struct os_error *start(void *context, const struct program *program
     struct master512 *board = context;
     if (board->tube && tube_is_calling(board->tube))
         return tube_start(board->tube, program, USUAL_LOAD_OFFSET);
-    return firmware_start(board, program);
+    const struct os_error *error = firmware_start(board, program);
+    if (error == &os_diverted)
+        master512_note_program(board, (uint16_t)board->cpu->segment[X86_CS]);
+    return error;
 }
 
 static const struct os_error *run(void *board)
@@ -111,7 +115,8 @@ static const struct os_error *install_client_rom(struct master512 *board, const 
     return NULL;
 }
 
-const struct os_error *master512_create(struct mos *mos, const struct master512_settings *settings)
+const struct os_error *master512_create(struct mos *mos, const struct master512_settings *settings,
+                                        struct debuggee **debuggee)
 {
     uint32_t ram_size = settings->ram_size ? settings->ram_size : USUAL_RAM_SIZE;
     if (ram_size < SMALLEST_RAM || ram_size > LARGEST_RAM)
@@ -141,6 +146,8 @@ const struct os_error *master512_create(struct mos *mos, const struct master512_
         return &error_no_host_memory;
     board->cpu = board->chip.cpu;
     map_memory(board->cpu);
+    master512_start_debuggee(board);
+    *debuggee = &board->debuggee;
     master512_add_transfer_call(board);
     dos_watch_oswords(board);
     if (settings->client_rom)

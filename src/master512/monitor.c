@@ -261,7 +261,9 @@ void monitor_add_commands(struct master512 *board)
 static const struct os_error *serve_line(struct master512 *board)
 {
     char line[LONGEST_LINE + 1];
-    const struct os_error *error = mos_prompt(board->mos, "*", line, sizeof line);
+    const struct os_error *error = mos_poll(board->mos);
+    if (!error)
+        error = mos_prompt(board->mos, "*", line, sizeof line);
     if (!error)
         error = mos_oscli(board->mos, line);
     return error == &os_diverted ? master512_run(board) : error;
@@ -273,7 +275,7 @@ void monitor_prompt(struct master512 *board, bool banner)
     if (banner)
         mos_printf(mos, "Brazil Tube 80186 %uK\n\n", board->cpu->ram_size / KILOBYTE);
     board->monitor.prompting = true;
-    while (mos_poll(mos) != &os_diverted) {
+    while (!mos->stopped) {
         const struct os_error *error = serve_line(board);
         if (error && error != &os_diverted)
             mos_printf(mos, "\n%s\n", error->text);

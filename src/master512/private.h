@@ -10,6 +10,7 @@ enum {
     USUAL_LOAD_OFFSET = 0x8000,
     RAM_SIZE_IN_K = 0x0413, /* the address at which the ROM records it, as a PC does */
     ERROR_POINTER = 0x05F4, /* and that of its far pointer to the last error */
+    RETURN_JUMP = 0x0600,   /* and that of the way back from a program */
     ROM_SEGMENT = 0xF000,
     FIRMWARE_SIZE = 16 * KILOBYTE,
     MASTER512_ERROR = 0xFF, /* the number of the errors that only this processor gives */
@@ -29,6 +30,7 @@ struct master512 {
     struct mos *mos;
     struct i80186_chip chip;
     struct i80186 *cpu;
+    struct debuggee debuggee;
 
     struct tube *tube;    /* NULL until the guest touches it */
     struct dos_host *dos; /* NULL until DOS Plus first calls its host code */
@@ -40,6 +42,7 @@ struct master512 {
     bool break_is_typed; /* Ctrl-C is among the keys that the command has not read */
 
     bool has_client_rom;
+    bool has_had_program;
     bool loading_dos;               /* the boot loader has read the disc, and DOS Plus has yet to start */
     bool running;                   /* a program has started, and not yet ended */
     const struct os_error *failure; /* met within an instruction, and to be returned after it */
@@ -81,6 +84,9 @@ const struct os_error *master512_step(struct master512 *board);
 
 /* Runs up to that many instructions, or serves one call, or sleeps if the program is waiting. */
 const struct os_error *master512_advance(struct master512 *board, uint32_t instructions);
+
+/* Brings the MOS's clock up to date. */
+void master512_count_instructions(struct master512 *board);
 
 /* The MOS's clock in the timers' ticks, exact to the instruction. */
 uint64_t master512_ticks(struct master512 *board);

@@ -1,10 +1,8 @@
-/* The run loop: budgets, the timers, --trace instructions, and sleeping while the program waits. */
-#include <stdio.h>
-
+/* The run loop: budgets, the timers, and sleeping while the program waits. */
 #include "base/bytes.h"
-#include "cpu/i80186/decode.h"
 #include "guesses/waiting.h"
 #include "master512/command/command.h"
+#include "master512/debuggee.h"
 #include "master512/dos/host.h"
 #include "master512/firmware.h"
 #include "mos/timers.h"
@@ -18,7 +16,7 @@ enum {
 /* Looking for an idle loop is slow, so a program that keeps busy is looked at less and less often. */
 enum { SHORTEST_PROBE_GAP = 1000, LONGEST_PROBE_GAP = 4000000 };
 
-static void count_instructions(struct master512 *board)
+void master512_count_instructions(struct master512 *board)
 {
     uint32_t count = (uint32_t)(board->cpu->instructions - board->counted);
     board->counted += count;
@@ -28,7 +26,7 @@ static void count_instructions(struct master512 *board)
 
 uint64_t master512_ticks(struct master512 *board)
 {
-    count_instructions(board);
+    master512_count_instructions(board);
     return clock_microseconds(&board->mos->clock) * TICKS_PER_CENTISECOND / MICROSECONDS_PER_CENTISECOND;
 }
 
@@ -41,20 +39,6 @@ void master512_fail(struct master512 *board, const struct os_error *error)
 }
 
 /* --- Running */
-
-static void trace_instruction(void *context)
-{
-    const struct master512 *board = context;
-    const struct i80186 *cpu = board->cpu;
-    uint16_t segment = cpu->segment[X86_CS];
-    struct x86_instruction instruction = i80186_fetch(cpu, segment, cpu->ip);
-    char bytes[2 * X86_LONGEST_INSTRUCTION + 1] = "", text[X86_TEXT_SIZE];
-    for (size_t i = 0; i < instruction.length; i++)
-        snprintf(bytes + 2 * i, 3, "%02X",
-                 (uint8_t)i80186_load(cpu, x86_linear(segment, cpu->ip + i), false));
-    x86_disassemble(&instruction, text);
-    trace_line(&board->mos->trace, TRACE_INSTRUCTIONS, "%04X:%04X  %-12s  %s", segment, cpu->ip, bytes, text);
-}
 
 /* Up to the end of the budget, the next timer event or the next look for an idle loop. */
 static uint32_t slice_length(struct master512 *board, uint32_t budget)
@@ -110,9 +94,11 @@ static const struct os_error *idle(struct master512 *board)
         deadline = event * MICROSECONDS_PER_CENTISECOND / TICKS_PER_CENTISECOND + 1;
     if (events_are_enabled(mos))
         deadline = MIN_OF(deadline, clock_microseconds(&mos->clock) + MICROSECONDS_PER_CENTISECOND);
-    if (cpu->halted && (deadline == MOS_FOREVER || !(cpu->control_flags & X86_IF)))
+    if (cpu->halted && (deadline == MOS_FOREVER || !(cpu->control_flags & X86_IF))) {
+        master512_report_halt(board);
         return mos_error(mos, MASTER512_ERROR, "Processor halted at %04X:%04X", cpu->segment[X86_CS],
                          (uint16_t)(cpu->ip - 1));
+    }
     if (board->loading_dos && deadline == MOS_FOREVER) {
         board->loading_dos = false;
         return mos_error(mos, MASTER512_ERROR, "Cannot boot DOS: the disc's boot loader has given up");
@@ -128,12 +114,12 @@ static const struct os_error *idle(struct master512 *board)
 const struct os_error *master512_advance(struct master512 *board, uint32_t instructions)
 {
     struct i80186 *cpu = board->cpu;
-    if (tracing(&board->mos->trace, TRACE_INSTRUCTIONS))
-        cpu->watcher = (struct i80186_watcher){trace_instruction, board};
+    if (board->debuggee.watchers)
+        master512_apply_watchers(board);
     i80186_run_timers(&board->chip);
     i80186_run(cpu, slice_length(board, instructions));
     bool spinning = !cpu->halted && !cpu->yielding && is_spinning(board);
-    count_instructions(board);
+    master512_count_instructions(board);
 
     const struct os_error *error = board->failure;
     board->failure = NULL;
@@ -162,7 +148,9 @@ static const struct os_error *step_without_tube(struct master512 *board)
 
 const struct os_error *master512_step(struct master512 *board)
 {
-    return board->tube ? tube_step(board->tube) : step_without_tube(board);
+    const struct os_error *error = board->tube ? tube_step(board->tube) : step_without_tube(board);
+    /* The host has only sent the processor somewhere else. */
+    return error == &os_diverted && board->running && !board->mos->stopped ? NULL : error;
 }
 
 const struct os_error *master512_run(struct master512 *board)

@@ -15,6 +15,7 @@ enum { ROM_START = 0xF800, ROM_SIZE = 0x800 };
 struct board {
     struct mos *mos;
     struct m6502 cpu;
+    struct m6502_debuggee tools;
     struct m6502_bus bus;
     struct flat_memory flat;
     uint8_t memory[M6502_TURBO_MEMORY_SIZE];
@@ -27,11 +28,13 @@ static const struct os_error *run(void *context, uint32_t instructions)
     struct m6502 *cpu = &board->cpu;
     tube_wiring_apply_lines(&board->bus.wiring);
     cpu->budget = (int32_t)instructions;
-    enum m6502_stop stop = m6502_run_traced(cpu, &mos->trace);
-    mos_count(mos, instructions - cpu->budget);
+    enum m6502_stop stop = m6502_run_watched(&board->tools);
     if (stop == M6502_STOP_WAIT && !tube_is_waiting(board->bus.wiring.tube))
         return mos_wait(mos, clock_microseconds(&mos->clock) + MICROSECONDS_PER_CENTISECOND);
-    return stop == M6502_STOP_HALT ? mos_error(mos, 0, "Processor halted at &%04X", cpu->pc) : NULL;
+    if (stop != M6502_STOP_HALT)
+        return NULL;
+    debuggee_crash(&board->tools.debuggee, FAULT_INSTRUCTION);
+    return mos_error(mos, 0, "Processor halted at &%04X", cpu->pc);
 }
 
 static const struct os_error *reported_error(void *context, const char *output)
@@ -66,6 +69,7 @@ static const struct os_error *assemble(struct board *board, uint32_t ram_size, c
     board->cpu =
         (struct m6502){.p = M6502_I | M6502_UNUSED, .bit_instructions = true, .memory = board->memory};
     board->flat = (struct flat_memory){board->memory, ram_size ? ram_size : M6502_MEMORY_SIZE};
+    m6502_debuggee_start(&board->tools, mos, &board->cpu, &board->flat, false);
     m6502_bus_connect(&board->bus, mos, &board->cpu, (struct tube_client){.context = board, .run = run});
     if (ram_size == M6502_TURBO_MEMORY_SIZE)
         m6502_bus_fit_turbo(&board->bus, false);
@@ -86,7 +90,8 @@ static const struct os_error *assemble(struct board *board, uint32_t ram_size, c
     return client_rom_attach(wiring->tube, path, &processor);
 }
 
-const struct os_error *tube6502_client_rom_create(struct mos *mos, uint32_t ram_size, const char *path)
+const struct os_error *tube6502_client_rom_create(struct mos *mos, uint32_t ram_size, const char *path,
+                                                  struct debuggee **debuggee)
 {
     const struct os_error *error = m6502_bus_check_ram(mos, ram_size);
     if (error)
@@ -99,6 +104,8 @@ const struct os_error *tube6502_client_rom_create(struct mos *mos, uint32_t ram_
     if (error) {
         tube_destroy(board->bus.wiring.tube);
         free(board);
+        return error;
     }
-    return error;
+    *debuggee = &board->tools.debuggee;
+    return NULL;
 }

@@ -46,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (write(sockets[0], stream.data, stream.length) != (ssize_t)stream.length)
         abort();
     shutdown(sockets[0], SHUT_WR);
-    struct gdb *gdb = gdb_attach(machine->kernel, sockets[1]);
+    struct gdb *gdb = gdb_attach(machine, sockets[1]);
     gdb_close(gdb, machine_run(machine, &options.job));
     close(sockets[0]);
     buffer_free(&stream);

@@ -69,8 +69,14 @@ bool i80186_take_interrupt(struct i80186 *cpu)
 
 void i80186_step(struct i80186 *cpu)
 {
-    if (cpu->watcher.call)
-        cpu->watcher.call(cpu->watcher.context);
+    if (cpu->watcher.step)
+        cpu->watcher.step(cpu->watcher.context);
+    else
+        i80186_step_unwatched(cpu);
+}
+
+void i80186_step_unwatched(struct i80186 *cpu)
+{
     bool trapping = cpu->control_flags & X86_TF;
     struct x86_instruction instruction = i80186_fetch(cpu, cpu->segment[X86_CS], cpu->ip);
     cpu->interrupts_delayed = cpu->yielding = false;
@@ -99,7 +105,7 @@ uint32_t i80186_run(struct i80186 *cpu, uint32_t budget)
         i80186_take_interrupt(cpu);
         if (cpu->halted)
             break;
-        if (cpu->interrupts_delayed || cpu->control_flags & X86_TF || cpu->watcher.call)
+        if (cpu->interrupts_delayed || cpu->control_flags & X86_TF || cpu->watcher.step)
             i80186_step(cpu);
         else
             run_slice(cpu, (int32_t)MIN_OF(end - cpu->instructions, LONGEST_SLICE));

@@ -52,9 +52,9 @@ struct i80186_window {
     bool writable;
 };
 
-/* Called before each instruction. While there is one, the cache is not used. */
+/* Stands in for i80186_step(). While there is one, the cache is not used. */
 struct i80186_watcher {
-    void (*call)(void *context);
+    void (*step)(void *context);
     void *context;
 };
 
@@ -102,6 +102,7 @@ bool i80186_take_interrupt(struct i80186 *cpu);
 
 /* Runs exactly one instruction, without the cache. This is the reference for i80186_run(). */
 void i80186_step(struct i80186 *cpu);
+void i80186_step_unwatched(struct i80186 *cpu); /* for the watcher */
 
 /*
  * Runs on a little, and says whether the program is in a loop, of no more than that many instructions, that

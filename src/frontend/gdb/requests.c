@@ -1,5 +1,4 @@
-#include "frontend/gdb/requests.h"
-
+/* GDB's requests, and their replies. */
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,24 +6,9 @@
 
 #include "base/bytes.h"
 #include "base/digits.h"
+#include "frontend/gdb/private.h"
 
-enum { CPSR = 16, REGISTER_COUNT = 17, MOST_BYTES = GDB_PACKET_SIZE / 2 };
-
-/* GDB knows the PSR only in its 32-bit form, with I and F this much lower. */
-enum { INTERRUPT_BITS_SHIFT = 20 };
-
-#define REGISTER(name) "<reg name=\"" name "\" bitsize=\"32\"/>"
-
-/* clang-format off */
-static const char description[] =
-    "<target version=\"1.0\"><architecture>armv4</architecture><osabi>none</osabi>"
-    "<feature name=\"org.gnu.gdb.arm.core\">"
-    REGISTER("r0") REGISTER("r1") REGISTER("r2") REGISTER("r3") REGISTER("r4") REGISTER("r5") REGISTER("r6")
-    REGISTER("r7") REGISTER("r8") REGISTER("r9") REGISTER("r10") REGISTER("r11") REGISTER("r12")
-    "<reg name=\"sp\" bitsize=\"32\" type=\"data_ptr\"/>" REGISTER("lr")
-    "<reg name=\"pc\" bitsize=\"32\" type=\"code_ptr\"/>" REGISTER("cpsr")
-    "</feature></target>";
-/* clang-format on */
+enum { MOST_BYTES = GDB_PACKET_SIZE / 2 };
 
 static void answer(char *reply, const char *text)
 {
@@ -64,93 +48,78 @@ static bool read_hex(const char *text, uint8_t *bytes, size_t count)
 
 /* --- Registers */
 
-static uint32_t get_register(const struct arm *cpu, unsigned n)
+static void send_registers(const struct gdb *gdb, unsigned first, unsigned count, char *reply)
 {
-    if (n != CPSR)
-        return cpu->r[n];
-    return (cpu->psr & (ARM_FLAGS_MASK | ARM_MODE_MASK)) |
-           (cpu->psr & (ARM_I | ARM_F)) >> INTERRUPT_BITS_SHIFT;
-}
-
-static void set_register(struct arm *cpu, unsigned n, uint32_t value)
-{
-    if (n == CPSR)
-        arm_set_psr(cpu, (value & (ARM_FLAGS_MASK | ARM_MODE_MASK)) |
-                             (value << INTERRUPT_BITS_SHIFT & (ARM_I | ARM_F)));
-    else
-        cpu->r[n] = n == ARM_PC ? value & ARM_PC_MASK : value;
-}
-
-static void send_registers(const struct arm *cpu, unsigned first, unsigned count, char *reply)
-{
-    uint8_t bytes[4 * REGISTER_COUNT];
+    uint8_t bytes[4 * GDB_MOST_REGISTERS];
     for (unsigned i = 0; i < count; i++)
-        store_le32(bytes + 4 * i, get_register(cpu, first + i));
+        store_le32(bytes + 4 * i, gdb->processor->get_register(gdb, first + i));
     write_hex(reply, bytes, 4 * count);
 }
 
-static bool receive_registers(struct arm *cpu, unsigned first, unsigned count, const char *text)
+static bool receive_registers(struct gdb *gdb, unsigned first, unsigned count, const char *text)
 {
-    uint8_t bytes[4 * REGISTER_COUNT];
+    uint8_t bytes[4 * GDB_MOST_REGISTERS] = {0};
     if (!read_hex(text, bytes, 4 * count))
         return false;
     for (unsigned i = 0; i < count; i++)
-        set_register(cpu, first + i, load_le32(bytes + 4 * i));
+        gdb->processor->set_register(gdb, first + i, load_le32(bytes + 4 * i));
     return true;
 }
 
-static void read_registers(struct gdb_target *target, const char *text, char *reply)
+static void read_registers(struct gdb *gdb, const char *text, char *reply)
 {
     (void)text;
-    send_registers(target->kernel->cpu, 0, REGISTER_COUNT, reply);
+    send_registers(gdb, 0, gdb->processor->register_count, reply);
 }
 
-static void write_registers(struct gdb_target *target, const char *text, char *reply)
+static void write_registers(struct gdb *gdb, const char *text, char *reply)
 {
-    answer_success(reply, receive_registers(target->kernel->cpu, 0, REGISTER_COUNT, text));
+    answer_success(reply, receive_registers(gdb, 0, gdb->processor->register_count, text));
 }
 
-static void read_register(struct gdb_target *target, const char *text, char *reply)
+static void read_register(struct gdb *gdb, const char *text, char *reply)
 {
     uint32_t n;
-    if (read_field(&text, '\0', &n) && n < REGISTER_COUNT)
-        send_registers(target->kernel->cpu, n, 1, reply);
-    else
+    if (!read_field(&text, '\0', &n))
         answer_success(reply, false);
+    else if (n < gdb->processor->register_count)
+        send_registers(gdb, n, 1, reply);
+    else
+        answer(reply, "xxxxxxxx"); /* it is not available */
 }
 
-static void write_register(struct gdb_target *target, const char *text, char *reply)
+static void write_register(struct gdb *gdb, const char *text, char *reply)
 {
     uint32_t n;
-    answer_success(reply, read_field(&text, '=', &n) && n < REGISTER_COUNT &&
-                              receive_registers(target->kernel->cpu, n, 1, text));
+    answer_success(reply, read_field(&text, '=', &n) && n < gdb->processor->register_count &&
+                              receive_registers(gdb, n, 1, text));
 }
 
 /* --- Memory */
 
-static void read_memory(struct gdb_target *target, const char *text, char *reply)
+static void read_memory(struct gdb *gdb, const char *text, char *reply)
 {
     uint32_t address, length = 0;
     uint8_t bytes[MOST_BYTES];
     if (read_field(&text, ',', &address) && read_field(&text, '\0', &length) && length <= MOST_BYTES &&
-        !guest_read(&target->kernel->memory, address, bytes, length))
+        !guest_read(&gdb->points.memory, address, bytes, length))
         write_hex(reply, bytes, length);
     else
         answer_success(reply, false);
 }
 
-static void write_memory(struct gdb_target *target, const char *text, char *reply)
+static void write_memory(struct gdb *gdb, const char *text, char *reply)
 {
     uint32_t address, length;
     uint8_t bytes[MOST_BYTES];
     answer_success(reply, read_field(&text, ',', &address) && read_field(&text, ':', &length) &&
                               length <= MOST_BYTES && read_hex(text, bytes, length) &&
-                              !guest_write(&target->kernel->memory, address, bytes, length));
+                              !guest_write(&gdb->points.memory, address, bytes, length));
 }
 
 /* --- Break points and watch points */
 
-static bool read_point(const char *text, struct gdb_point *point)
+static bool read_point(const char *text, struct stop_point *point)
 {
     uint32_t kind;
     if (!read_field(&text, ',', &kind) || kind >= POINT_KINDS)
@@ -159,22 +128,23 @@ static bool read_point(const char *text, struct gdb_point *point)
     return read_field(&text, ',', &point->address) && read_field(&text, '\0', &point->length);
 }
 
-static void insert_point(struct gdb_target *target, const char *text, char *reply)
+static void insert_point(struct gdb *gdb, const char *text, char *reply)
 {
-    bool inserted =
-        target->point_count < GDB_MOST_POINTS && read_point(text, &target->points[target->point_count]);
-    target->point_count += inserted;
-    answer_success(reply, inserted);
+    struct stop_point point = {0};
+    bool understood = read_point(text, &point);
+    if (understood && point.kind >= POINT_READ && !gdb->processor->sees_reads)
+        return;
+    answer_success(reply, understood && stop_points_add(&gdb->points, point));
 }
 
-static void remove_point(struct gdb_target *target, const char *text, char *reply)
+static void remove_point(struct gdb *gdb, const char *text, char *reply)
 {
-    struct gdb_point point;
+    struct stop_point point;
     bool understood = read_point(text, &point);
-    for (unsigned i = 0; understood && i < target->point_count; i++) {
-        const struct gdb_point *old = &target->points[i];
+    for (unsigned i = 0; understood && i < gdb->points.count; i++) {
+        const struct stop_point *old = &gdb->points.list[i];
         if (old->kind == point.kind && old->address == point.address && old->length == point.length) {
-            target->points[i] = target->points[--target->point_count];
+            stop_points_remove(&gdb->points, old);
             break;
         }
     }
@@ -183,30 +153,58 @@ static void remove_point(struct gdb_target *target, const char *text, char *repl
 
 /* --- Queries */
 
-static void describe_target(struct gdb_target *target, const char *text, char *reply)
+static void describe_target(struct gdb *gdb, const char *text, char *reply)
 {
-    (void)target;
+    const char *description = gdb->processor->description;
     uint32_t offset, length;
     if (!read_field(&text, ',', &offset) || !read_field(&text, '\0', &length) ||
-        offset >= sizeof description) {
+        offset > strlen(description)) {
         answer_success(reply, false);
         return;
     }
+    length = MIN_OF(length, GDB_PACKET_SIZE - 1);
     size_t left = strlen(description + offset);
     snprintf(reply, GDB_PACKET_SIZE + 1, "%c%.*s", left <= length ? 'l' : 'm', (int)MIN_OF(left, length),
              description + offset);
 }
 
-static void repeat_stop(struct gdb_target *target, const char *text, char *reply)
+static void list_features(struct gdb *gdb, const char *text, char *reply)
 {
     (void)text;
-    answer(reply, target->stop);
+    snprintf(reply, GDB_PACKET_SIZE + 1, "PacketSize=%x;qXfer:features:read+;vContSupported+%s",
+             GDB_PACKET_SIZE, gdb->processor->features);
+}
+
+static void give_offsets(struct gdb *gdb, const char *text, char *reply)
+{
+    (void)text;
+    if (!gdb->processor->load_address)
+        return;
+    uint32_t address = gdb->processor->load_address(gdb);
+    snprintf(reply, GDB_PACKET_SIZE + 1, "Text=%x;Data=%x;Bss=%x", address, address, address);
+}
+
+/* GDB's `monitor` command. Both ways, the text is in hex. */
+static void serve_command(struct gdb *gdb, const char *text, char *reply)
+{
+    char command[MOST_BYTES + 1] = "";
+    struct text_line line = {0};
+    if (!gdb->processor->answer_command || !read_hex(text, (uint8_t *)command, strlen(text) / 2))
+        return;
+    gdb->processor->answer_command(gdb, command, &line);
+    write_hex(reply, (const uint8_t *)line.bytes, line.length);
+}
+
+static void repeat_stop(struct gdb *gdb, const char *text, char *reply)
+{
+    (void)text;
+    answer(reply, gdb->stop);
 }
 
 /* A request is served by the first row that it starts with. */
 static const struct request {
     const char *prefix;
-    void (*serve)(struct gdb_target *target, const char *text, char *reply);
+    void (*serve)(struct gdb *gdb, const char *text, char *reply);
     const char *reply;
     enum gdb_action action;
 } requests[] = {
@@ -220,7 +218,9 @@ static const struct request {
     {"Z", insert_point},
     {"z", remove_point},
     {"qXfer:features:read:target.xml:", describe_target},
-    {"qSupported", .reply = "PacketSize=1000;qXfer:features:read+;vContSupported+"},
+    {"qSupported", list_features},
+    {"qOffsets", give_offsets},
+    {"qRcmd,", serve_command},
     {"qAttached", .reply = "0"},
     {"H", .reply = "OK"},
     {"T", .reply = "OK"},
@@ -237,7 +237,7 @@ static const struct request {
     {"k", .action = GDB_KILL},
 };
 
-enum gdb_action gdb_answer(struct gdb_target *target, const char *request, char reply[GDB_PACKET_SIZE + 1])
+enum gdb_action gdb_answer(struct gdb *gdb, const char *request, char reply[GDB_PACKET_SIZE + 1])
 {
     *reply = '\0';
     for (const struct request *row = requests; row < requests + COUNT_OF(requests); row++) {
@@ -245,7 +245,7 @@ enum gdb_action gdb_answer(struct gdb_target *target, const char *request, char 
         if (strncmp(request, row->prefix, length) != 0)
             continue;
         if (row->serve)
-            row->serve(target, request + length, reply);
+            row->serve(gdb, request + length, reply);
         else if (row->reply)
             answer(reply, row->reply);
         return row->action;

@@ -9,44 +9,36 @@ struct added_swi {
     void *context;
 };
 
-/* NULL, with the reason kept, unless the machine has our kernel and `objection` is NULL. */
-static struct kernel *usable_kernel(struct brazil_machine *embedding, const char *objection)
+static const struct os_error *get_register(struct brazil_machine *embedding, unsigned n, uint32_t *value)
 {
-    if (!embedding->machine->kernel)
-        objection = "The processor is not an ARM running Brazil's kernel";
-    return embedding_succeeded(embedding, objection ? &(struct os_error){0, objection} : NULL)
-               ? embedding->machine->kernel
-               : NULL;
+    const struct arm *cpu = embedding->machine->kernel->cpu;
+    if (n > ARM_PC)
+        return &error_no_such_register;
+    *value = n == ARM_PC ? arm_r15(cpu) : cpu->r[n];
+    return NULL;
 }
 
-bool brazil_get_register(brazil_machine *machine, unsigned n, uint32_t *value)
+static const struct os_error *set_register(struct brazil_machine *embedding, unsigned n, uint32_t value)
 {
-    const struct kernel *kernel = usable_kernel(machine, n > ARM_PC ? "No such register" : NULL);
-    if (kernel)
-        *value = n == ARM_PC ? arm_r15(kernel->cpu) : kernel->cpu->r[n];
-    return kernel;
+    struct arm *cpu = embedding->machine->kernel->cpu;
+    if (n > ARM_PC)
+        return &error_no_such_register;
+    if (n == ARM_PC)
+        arm_set_r15(cpu, value);
+    else
+        cpu->r[n] = value;
+    return NULL;
 }
 
-bool brazil_set_register(brazil_machine *machine, unsigned n, uint32_t value)
+static const struct os_error *find_symbol(struct brazil_machine *embedding, const char *name,
+                                          uint32_t *address)
 {
-    struct kernel *kernel = usable_kernel(machine, n > ARM_PC ? "No such register" : NULL);
-    if (kernel && n == ARM_PC)
-        arm_set_r15(kernel->cpu, value);
-    else if (kernel)
-        kernel->cpu->r[n] = value;
-    return kernel;
-}
-
-bool brazil_find_symbol(brazil_machine *machine, const char *name, uint32_t *address)
-{
-    const struct kernel *kernel = usable_kernel(machine, NULL);
-    if (!kernel)
-        return false;
+    const struct kernel *kernel = embedding->machine->kernel;
     const struct symbol *symbol = symbols_look_up(&kernel->symbols, name, strlen(name));
     if (!symbol)
-        return embedding_succeeded(machine, mos_error(kernel->mos, 0, "No symbol %s is loaded", name));
+        return mos_error(kernel->mos, 0, "No symbol %s is loaded", name);
     *address = symbol->address;
-    return true;
+    return NULL;
 }
 
 /* --- Calls */
@@ -60,10 +52,8 @@ static const struct os_error *routine_returned(void *context, unsigned index)
                                    : kernel_end_program(embedding->machine->kernel, NULL);
 }
 
-const struct os_error *embedding_start_call(struct brazil_machine *embedding)
+static const struct os_error *start_call(struct brazil_machine *embedding)
 {
-    if (!embedding->call_pending)
-        return NULL;
     struct kernel *kernel = embedding->machine->kernel;
     embedding->call_pending = false;
     kernel_jump(kernel, (embedding->call_address & ARM_PC_MASK) | kernel->cpu->psr);
@@ -71,18 +61,21 @@ const struct os_error *embedding_start_call(struct brazil_machine *embedding)
     return &os_diverted;
 }
 
-bool brazil_call(brazil_machine *machine, uint32_t address)
+static const struct os_error *prepare_call(struct brazil_machine *embedding, uint32_t address)
 {
-    bool running = machine->started && machine->state != BRAZIL_FINISHED;
-    struct kernel *kernel =
-        usable_kernel(machine, running ? NULL : "No program is running: use brazil_run() first");
-    if (!kernel)
-        return false;
-    if (!machine->return_trap)
-        machine->return_trap = kernel_add_traps(kernel, 1, routine_returned, machine);
-    machine->call_address = address;
-    return machine->call_pending = true;
+    (void)address;
+    if (!embedding->return_trap)
+        embedding->return_trap = kernel_add_traps(embedding->machine->kernel, 1, routine_returned, embedding);
+    return NULL;
 }
+
+const struct processor_access arm_access = {
+    .get_register = get_register,
+    .set_register = set_register,
+    .find_symbol = find_symbol,
+    .prepare_call = prepare_call,
+    .start_call = start_call,
+};
 
 /* --- Added SWIs */
 
@@ -103,10 +96,11 @@ static const struct os_error *serve_added_swi(void *context, uint32_t number, bo
 
 bool brazil_add_swi(brazil_machine *machine, uint32_t number, brazil_swi_handler *handler, void *context)
 {
-    bool usable = number >= SWI_FIRST_UNUSED && number <= SWI_NUMBER_MASK;
-    struct kernel *kernel = usable_kernel(machine, usable ? NULL : "A SWI's number is from &200 to &FFFFFF");
+    struct kernel *kernel = machine->machine->kernel;
     if (!kernel)
-        return false;
+        return embedding_succeeded(machine, &error_not_our_kernel);
+    if (number < SWI_FIRST_UNUSED || number > SWI_NUMBER_MASK)
+        return embedding_succeeded(machine, &(struct os_error){0, "A SWI's number is from &200 to &FFFFFF"});
     struct added_swi swi = {number & ~kernel->os.swi_flags, handler, context};
     kernel->host_swis = (struct host_swis){serve_added_swi, machine};
     return embedding_succeeded(

@@ -12,6 +12,9 @@
 
 enum { MOST_OUTPUT_WAITING = 1 << 20, LONGEST_SLEEP = 10000 };
 
+/* In instructions: for the paged ROMs to start, and DOS Plus to boot, before a program. */
+enum { LONGEST_START = 100000000 };
+
 bool embedding_succeeded(struct brazil_machine *embedding, const struct os_error *error)
 {
     if (error)
@@ -37,13 +40,18 @@ static uint64_t work_done(const struct mos *mos)
     return mos->clock.instructions + mos->clock.waited * INSTRUCTIONS_PER_MICROSECOND;
 }
 
+bool embedding_is_over_budget(const struct brazil_machine *embedding)
+{
+    return work_done(embedding->machine->mos) >= embedding->limit;
+}
+
 static const struct os_error *poll_host(void *context)
 {
     struct brazil_machine *embedding = context;
     struct mos *mos = embedding->machine->mos;
     console_poll(mos);
     size_t waiting = embedding->output[BRAZIL_STDOUT].length + embedding->output[BRAZIL_STDERR].length;
-    if (work_done(mos) >= embedding->limit || waiting >= MOST_OUTPUT_WAITING)
+    if (embedding_is_over_budget(embedding) || waiting >= MOST_OUTPUT_WAITING)
         embedding_pause(embedding, BRAZIL_PAUSED);
     return embedding_start_call(embedding);
 }
@@ -181,6 +189,11 @@ enum brazil_state brazil_run(brazil_machine *machine, uint64_t budget)
     struct mos *mos = machine->machine->mos;
     if (machine->state == BRAZIL_FINISHED || (machine->started && budget == 0))
         return machine->state;
+    machine->stepped.awaits_start = false;
+    if (budget == 0 && machine->machine->debugging.processor) {
+        embedding_pause_at_start(machine);
+        budget = LONGEST_START;
+    }
     budget = MIN_OF(budget, UINT64_MAX / 2);
     machine->limit = work_done(mos) + budget;
     mos->pause_at = mos->clock.instructions + budget;

@@ -167,6 +167,11 @@ const struct os_error *dos_command_run(struct dos *dos)
     return mos_stop(mos, status);
 }
 
+bool dos_command_owns(const struct dos *dos, uint32_t linear)
+{
+    return linear / PARAGRAPH >= dos->arena && linear / PARAGRAPH < dos->arena_end;
+}
+
 void dos_command_destroy(struct dos *dos)
 {
     if (!dos)

@@ -19,4 +19,5 @@ const struct os_error *dos_command_start(struct mos *mos, const struct dos_comma
 /* For the rest of the Master 512. */
 struct dos;
 const struct os_error *dos_command_run(struct dos *dos);
-void dos_command_destroy(struct dos *dos); /* does nothing if it is NULL */
+bool dos_command_owns(const struct dos *dos, uint32_t linear); /* memory that is for programs, not DOS Plus */
+void dos_command_destroy(struct dos *dos);                     /* does nothing if it is NULL */

@@ -91,6 +91,7 @@ void dos_plus_hide_boot(struct dos *dos)
 {
     struct mos *mos = dos->mos;
     dos->booting = true;
+    dos->board->debuggee.is_booting = !dos->board->has_had_program;
     dos->screen = mos->vectors.wrch;
     mos->vectors.wrch = (struct wrch_vector){write_unless_booting, dos};
     dos->board->keys = KEYS_WHILE_BOOTING;

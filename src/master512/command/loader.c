@@ -32,6 +32,7 @@ static const struct os_error *load_com(struct dos *dos, const struct buffer *fil
     uint16_t stack = MIN_OF((image->top - psp) * PARAGRAPH, I80186_SEGMENT_SIZE) - RETURN_ADDRESS_SIZE;
     poke_bytes(dos->cpu, segment_start(psp), PSP_SIZE, file->data, file->length);
     poke_word(dos->cpu, segment_start(psp), stack, 0);
+    image->origin = psp;
     image->registers = (struct registers){
         .cs = psp, .ip = PSP_SIZE, .ss = psp, .sp = stack, .ds = psp, .es = psp, .cx = 0xFF, .si = PSP_SIZE};
     return NULL;
@@ -62,6 +63,7 @@ static const struct os_error *load_exe(struct dos *dos, const struct buffer *fil
         return error;
     uint16_t psp = image->psp, segment = goes_high ? image->top - size : psp + (uint32_t)PSP_PARAGRAPHS;
     place_exe(dos, file, &exe, segment, segment);
+    image->origin = segment;
     image->registers = (struct registers){
         .cs = segment + exe.cs, .ip = exe.ip, .ss = segment + exe.ss, .sp = exe.sp, .ds = psp, .es = psp};
     return NULL;
@@ -74,7 +76,11 @@ static const struct os_error *load(struct dos *dos, const struct dos_object *obj
         return dos_error(DOS_BAD_FORMAT);
     if (dos_executable_has_signature(file->data, file->length))
         return load_exe(dos, file, image);
-    return (dos_has_extension(object, "CMD") ? dos_load_cpm_program : load_com)(dos, file, image);
+    if (!dos_has_extension(object, "CMD"))
+        return load_com(dos, file, image);
+    const struct os_error *error = dos_load_cpm_program(dos, file, image);
+    image->origin = image->registers.cs;
+    return error;
 }
 
 const struct os_error *dos_load_program(struct dos *dos, const struct dos_object *object,

@@ -253,6 +253,7 @@ void dos_set_owner(struct dos *dos, uint16_t segment, uint16_t owner);
 struct dos_image {
     uint16_t psp, top; /* its memory is the current process's until it has a PSP */
     uint16_t data;     /* the segment that has its arguments: the PSP, or a CP/M program's base page */
+    uint16_t origin;   /* the segment that its linker counted from */
     struct registers registers;
     bool is_bound; /* for OS/2 as well */
 };

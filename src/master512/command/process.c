@@ -8,6 +8,7 @@
 #include "guesses/dos.h"
 #include "master512/command/calls/calls.h"
 #include "master512/command/shell/shell.h"
+#include "master512/debuggee.h"
 #include "master512/firmware.h"
 
 enum { LARGEST_ENVIRONMENT = 32 * KILOBYTE, KEPT_VECTORS = 3, DOS_3_30 = 30 << 8 | 3, DEEPEST = 64 };
@@ -162,6 +163,8 @@ const struct os_error *dos_spawn(struct dos *dos, const struct dos_object *objec
     }
     place_arguments(dos, arguments, &image);
     become(dos, &image, environment);
+    if (!is_for_shell(object))
+        master512_note_program(dos->board, image.origin);
     *registers = image.registers;
     registers->flags = X86_IF;
     return NULL;

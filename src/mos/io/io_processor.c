@@ -183,6 +183,11 @@ bool io_attach(struct mos *mos, struct io_swi_server server)
     return true;
 }
 
+struct debuggee *io_debuggee(struct mos *mos)
+{
+    return &mos->io_processor->system.tools.debuggee;
+}
+
 void io_destroy(struct mos *mos)
 {
     for (unsigned slot = 0; mos->io_processor && slot < IO_SLOTS; slot++)

@@ -22,6 +22,8 @@ struct io_swi_server {
 bool io_attach(struct mos *mos, struct io_swi_server server);
 void io_destroy(struct mos *mos);
 
+struct debuggee *io_debuggee(struct mos *mos);
+
 /* Puts a host file in the highest free slot. An error names the file. */
 const struct os_error *io_load_rom(struct mos *mos, const char *path);
 

@@ -57,11 +57,22 @@ static void enter_interrupt_handler(struct m6502_system *system)
     cpu->pc = m6502_vector(system, BRKV);
 }
 
-/* Only the end of a whole program is a crash: the error of a routine goes to whoever called it. */
-static void explain_crash(struct m6502_system *system, uint16_t address)
+/* Only the end of a whole program is explained: the error of a routine goes to whoever called it. */
+static void report_crash(struct m6502_system *system, enum fault fault)
 {
     if (system->depth == 1 && system->role->takes_interrupts)
-        mos_explain_crash(system->mos, (struct crash){CRASH_BAD_INSTRUCTION, address});
+        mos_explain_crash(system->mos, (struct crash){CRASH_BAD_INSTRUCTION, system->cpu.pc});
+    debuggee_crash(&system->tools.debuggee, fault);
+}
+
+/* Takes back what the BRK did. The call is over, so the registers are not needed again. */
+static void report_break(struct m6502_system *system, uint16_t address)
+{
+    struct m6502 *cpu = &system->cpu;
+    cpu->p = m6502_pull(cpu);
+    cpu->s += sizeof cpu->pc;
+    cpu->pc = address;
+    report_crash(system, FAULT_BREAK);
 }
 
 static const struct os_error *uncaught_error(struct m6502_system *system)
@@ -71,27 +82,40 @@ static const struct os_error *uncaught_error(struct m6502_system *system)
     guest_read_string(&system->memory, address + 1U, END_AT_CONTROL, text, sizeof text);
     if (*text)
         return mos_error(system->mos, system->cpu.memory[address], "%s", text);
-    explain_crash(system, address - 1);
+    report_break(system, address - 1);
     return mos_error(system->mos, 0, "BRK at &%04X", (uint16_t)(address - 1));
 }
 
 static const struct os_error *serve_entry(struct m6502_system *system, const struct m6502_entry *entry)
 {
-    struct m6502 *cpu = &system->cpu;
-    struct m6502_registers before = {cpu->a, cpu->x, cpu->y};
     unsigned bit = entry->trap < VECTOR_COUNT ? 1U << entry->trap : 0;
     system->passing_on |= bit;
-    const struct os_error *error = entry->handler(system, cpu);
+    const struct os_error *error = entry->handler(system, &system->cpu);
     system->passing_on &= ~bit;
-    if (!tracing(&system->mos->trace, TRACE_CALLS))
-        return error;
-    if (error)
-        trace_line(&system->mos->trace, TRACE_CALLS, "%s(A=&%02X, X=&%02X, Y=&%02X) -> %s", entry->name,
-                   before.a, before.x, before.y, error == &os_diverted ? "no return" : error->text);
-    else
-        trace_line(&system->mos->trace, TRACE_CALLS,
-                   "%s(A=&%02X, X=&%02X, Y=&%02X) -> A=&%02X, X=&%02X, Y=&%02X, C=%d", entry->name, before.a,
-                   before.x, before.y, cpu->a, cpu->x, cpu->y, cpu->p & M6502_C);
+    return error;
+}
+
+static const struct os_error *serve_traced(struct m6502_system *system, const struct m6502_entry *entry)
+{
+    const struct m6502 *cpu = &system->cpu;
+    const struct traced_call call = {
+        .mos = system->mos,
+        .memory = &system->tools.debuggee.memory,
+        .data = entry->data,
+        .a = cpu->a,
+        .pointer = entry->data == DATA_OSARGS ? cpu->x : m6502_xy(cpu),
+    };
+    struct text_line line = {0};
+    text_line_add(&line, "%s(A=&%02X, X=&%02X, Y=&%02X)", entry->name, cpu->a, cpu->x, cpu->y);
+    trace_add_arguments(&line, &call);
+    const struct os_error *error = serve_entry(system, entry);
+    if (error) {
+        text_line_add(&line, " -> %s", error == &os_diverted ? "no return" : error->text);
+    } else {
+        text_line_add(&line, " -> A=&%02X, X=&%02X, Y=&%02X, C=%d", cpu->a, cpu->x, cpu->y, cpu->p & M6502_C);
+        trace_add_results(&line, &call);
+    }
+    trace_line(&system->mos->trace, TRACE_CALLS, "%s", line.bytes);
     return error;
 }
 
@@ -112,8 +136,9 @@ static const struct os_error *serve_stop(struct m6502_system *system, enum m6502
         error = system->language.serve ? system->language.serve(system->language.context, system) : error;
         if (error != &error_not_served)
             return error;
-        explain_crash(system, cpu->pc);
-        m6502_finish(system, mos_error(system->mos, 0, "The 6502 has halted, on an STP at &%04X", cpu->pc));
+        uint16_t address = cpu->pc;
+        report_crash(system, FAULT_INSTRUCTION);
+        m6502_finish(system, mos_error(system->mos, 0, "The 6502 has halted, on an STP at &%04X", address));
     } else if (trap == TRAP_RETURN) {
         m6502_finish(system, NULL);
     } else if (trap == BRKV) {
@@ -124,27 +149,12 @@ static const struct os_error *serve_stop(struct m6502_system *system, enum m6502
         const struct m6502_entry *entry = m6502_find_entry(trap);
         cpu->pc++;
         if (entry)
-            return serve_entry(system, entry);
+            return (tracing(&system->mos->trace, TRACE_CALLS) ? serve_traced : serve_entry)(system, entry);
         if (trap != EVNTV)
             trace_line(&system->mos->trace, TRACE_CALLS, "The vector at &%X does nothing",
                        VECTORS + 2 * trap);
     }
     return NULL;
-}
-
-enum m6502_stop m6502_run_traced(struct m6502 *cpu, struct trace *trace)
-{
-    if (!tracing(trace, TRACE_INSTRUCTIONS))
-        return m6502_run(cpu);
-    char text[M6502_DISASSEMBLY_SIZE];
-    m6502_disassemble(cpu, cpu->pc, text);
-    trace_line(trace, TRACE_INSTRUCTIONS, "%04X  %-16s A=%02X X=%02X Y=%02X S=%02X P=%02X", cpu->pc, text,
-               cpu->a, cpu->x, cpu->y, cpu->s, cpu->p);
-    int32_t budget = cpu->budget;
-    cpu->budget = 1;
-    enum m6502_stop stop = m6502_run(cpu);
-    cpu->budget = budget - 1;
-    return stop;
 }
 
 /* The outermost call is a whole program, which may do as it likes with the stack. */
@@ -167,12 +177,12 @@ static const struct os_error *run_some(struct m6502_system *system)
     }
     if (mos->attention && system->role->takes_interrupts && !(cpu->p & M6502_I))
         return m6502_take_interrupts(system);
-    int32_t budget = cpu->budget;
-    enum m6502_stop stop = m6502_run_traced(cpu, &mos->trace);
-    if (stop != M6502_STOP_BUDGET)
-        cpu->budget -= HOST_CALL_COST;
-    mos_count(mos, (uint32_t)(budget - cpu->budget));
-    if (stop == M6502_STOP_BUDGET || guest_has_left(system))
+    enum m6502_stop stop = m6502_run_watched(&system->tools);
+    if (stop == M6502_STOP_BUDGET)
+        return NULL;
+    cpu->budget -= HOST_CALL_COST;
+    mos_count(mos, HOST_CALL_COST);
+    if (guest_has_left(system))
         return NULL;
     const struct os_error *error = serve_stop(system, stop);
     if (error || ++system->calls % CALLS_PER_HOST_POLL != 0)

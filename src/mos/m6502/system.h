@@ -5,6 +5,8 @@
 #pragma once
 
 #include "cpu/m6502/m6502.h"
+#include "mos/debug/call_trace.h"
+#include "mos/m6502/debuggee.h"
 #include "mos/mos.h"
 
 enum m6502_vector {
@@ -91,6 +93,7 @@ struct m6502_system {
     struct flat_memory flat;
     struct guest_memory memory;
     struct m6502_language language;
+    struct m6502_debuggee tools;
 
     unsigned passing_on; /* a bit for each vector whose default routine is calling the MOS */
     unsigned depth;
@@ -113,6 +116,9 @@ static inline uint16_t m6502_xy(const struct m6502 *cpu)
 /* Lays out the ROM and the vectors in `memory`. */
 void m6502_system_start(struct m6502_system *system, struct mos *mos, uint8_t *memory,
                         const struct m6502_role *role);
+
+/* Such as OSWRCH; or NULL. */
+const char *m6502_entry_point_name(uint16_t address);
 
 uint16_t m6502_vector(const struct m6502_system *system, enum m6502_vector vector);
 
@@ -148,14 +154,12 @@ static inline void m6502_update_escape(struct m6502_system *system)
     system->cpu.memory[ESCAPE_FLAG] = system->mos->escape ? 0x80 : 0;
 }
 
-/* m6502_run(); but under --trace instructions it shows and runs only one. */
-enum m6502_stop m6502_run_traced(struct m6502 *cpu, struct trace *trace);
-
 /* calls.c: serves the default routine of a vector, or another MOS entry. NULL if there is no row for it. */
 struct m6502_entry {
     unsigned trap;
     const char *name;
     const struct os_error *(*handler)(struct m6502_system *system, struct m6502 *cpu);
+    enum call_data data;
 };
 
 const struct m6502_entry *m6502_find_entry(unsigned trap);

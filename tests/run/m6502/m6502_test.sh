@@ -9,7 +9,7 @@ test_example_program() {
     run --cpu 6502 --trace calls,instructions hello
     expect_stdout $'Hello from the 6502\n123456789'
     expect_status 9
-    expect_stderr_has "0800  LDX #&00"
+    expect_stderr_has "0800  A200    LDX #&00"
     expect_stderr_has "OSWRCH(A=&48"
 }
 

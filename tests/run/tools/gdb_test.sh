@@ -1,5 +1,9 @@
 # shellcheck shell=bash
 # --gdb, with the real gdb-multiarch.
+# shellcheck source=tests/support/dos.sh
+source "$TESTS/support/dos.sh"
+
+preparation='set arm apcs32 off'
 
 make_program() {
     cat >program.c <<'END'
@@ -38,7 +42,7 @@ debug() {
         sleep 0.05
     done
     for command in "$@"; do commands+=(-ex "$command"); done
-    timeout 60 gdb-multiarch -nx -batch program -ex 'set arm apcs32 off' -ex "target remote 127.0.0.1:$port" \
+    timeout 60 gdb-multiarch -nx -batch program -ex "$preparation" -ex "target remote 127.0.0.1:$port" \
         "${commands[@]}" >session 2>&1 || true
     wait $!
 }
@@ -89,6 +93,49 @@ test_interrupt_and_detach() {
     expect_session 'received signal SIGINT'
     expect_session '^[$]1 = 1$'
     expect_status 9
+}
+
+# `program` has the symbols and lines of test.com.
+make_dos_program() {
+    cat >program.asm <<'END'
+        bits 16
+        global _start
+_start: mov ax, 1234h
+first:  nop
+second: inc byte [count]
+        mov dl, [count]
+        mov ah, 2
+        int 21h
+spin:   inc bx
+        jmp spin
+wild:   db 0Fh, 0FFh
+count:  db 0
+END
+    nasm -f elf -g -F dwarf -o program.o program.asm
+    ld -m elf_i386 -Ttext=0x100 -o program program.o 2>/dev/null || skip 'ld cannot link for the 386'
+    objcopy -O binary program test.com
+    need_dos_disc
+}
+
+test_80186_with_a_dos_program() {
+    make_dos_program
+    preparation='set architecture i8086'
+    # shellcheck disable=SC2016
+    debug "--timeout 20 --disc $DOS_DISC test.com" 'print $pc == $cs * 16 + $ip' 'x/i $pc' 'break *first' 'break *second' \
+        continue continue 'print/x $ax' delete 'set var *(char *)&count = 64' 'watch *(char *)&count' continue delete \
+        'stepi 3' 'monitor where' 'shell (sleep 0.5; kill -INT $PPID) &' continue 'set var $pc = &wild' \
+        'info registers ip' continue continue
+    expect_session '^[$]1 = 1$'
+    expect_session 'mov +[$]0x1234,%ax'
+    expect_session 'Breakpoint 2, second .* at program.asm:5'
+    expect_session '^[$]2 = 0x1234$'
+    expect_session 'New value = 65'
+    expect_session ' is [0-9A-F]{4}:0110$'
+    expect_session 'received signal SIGINT'
+    expect_session '^ip +0x113 '
+    expect_session 'received signal SIGILL'
+    expect_session 'exited with code 01'
+    expect_stdout A
 }
 
 test_waiting_gives_way_to_the_timeout() {

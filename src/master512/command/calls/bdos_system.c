@@ -146,7 +146,7 @@ static const struct os_error *mc_free(struct dos *dos, uint32_t block, uint16_t 
 }
 
 /* Memory at a chosen address, and loading without running, would reach into what DOS Plus has given us. */
-static const struct os_error *refuse(struct dos *dos, uint32_t parameter, uint16_t *result)
+const struct os_error *bdos_refuse(struct dos *dos, uint32_t parameter, uint16_t *result)
 {
     (void)parameter;
     *result = UINT16_MAX;
@@ -188,11 +188,25 @@ static const struct os_error *p_chain(struct dos *dos, uint32_t parameter, uint1
 }
 
 const struct bdos_call bdos_system_calls[] = {
-    {0, "P_TERMCPM", p_termcpm},     {1, "C_READ", c_read},         {2, "C_WRITE", c_write},
-    {6, "C_RAWIO", c_rawio},         {9, "C_WRITESTR", c_writestr}, {10, "C_READSTR", c_readstr},
-    {11, "C_STAT", c_stat},          {47, "P_CHAIN", p_chain},      {50, "S_BIOS", s_bios},
-    {53, "MC_MAX", mc_max},          {54, "MC_ABSMAX", refuse},     {55, "MC_ALLOC", mc_alloc},
-    {56, "MC_ABSALLOC", refuse},     {57, "MC_FREE", mc_free},      {58, "MC_ALLFREE", refuse},
-    {59, "P_LOAD", refuse},          {108, "P_CODE", p_code},       {110, "C_DELIMIT", c_delimit},
-    {111, "C_WRITEBLK", c_writeblk}, {143, "P_TERM", p_termcpm},    {0},
+    {0, "P_TERMCPM", p_termcpm},
+    {1, "C_READ", c_read},
+    {2, "C_WRITE", c_write, SHOWS_CHARACTER},
+    {6, "C_RAWIO", c_rawio, SHOWS_CHARACTER},
+    {9, "C_WRITESTR", c_writestr, SHOWS_TEXT},
+    {10, "C_READSTR", c_readstr, SHOWS_LINE_READ},
+    {11, "C_STAT", c_stat},
+    {47, "P_CHAIN", p_chain},
+    {50, "S_BIOS", s_bios},
+    {53, "MC_MAX", mc_max},
+    {54, "MC_ABSMAX", bdos_refuse},
+    {55, "MC_ALLOC", mc_alloc},
+    {56, "MC_ABSALLOC", bdos_refuse},
+    {57, "MC_FREE", mc_free},
+    {58, "MC_ALLFREE", bdos_refuse},
+    {59, "P_LOAD", bdos_refuse},
+    {108, "P_CODE", p_code},
+    {110, "C_DELIMIT", c_delimit},
+    {111, "C_WRITEBLK", c_writeblk},
+    {143, "P_TERM", p_termcpm},
+    {0},
 };

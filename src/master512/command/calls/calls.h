@@ -18,11 +18,30 @@ enum call_style {
     FAILS_WITH_FF,    /* in AL, which is otherwise 0 */
 };
 
+/* What --trace calls shows, beyond the registers. It is at DS:DX unless it says otherwise. */
+enum dos_call_data {
+    SHOWS_NOTHING,
+    SHOWS_CHARACTER, /* in DL */
+    SHOWS_TEXT,
+    SHOWS_NAME,
+    SHOWS_NAME_AT_SI,
+    SHOWS_TWO_NAMES, /* the second is at ES:DI */
+    SHOWS_PROGRAM,   /* and its arguments */
+    SHOWS_FCB,
+    SHOWS_BYTES_WRITTEN,
+    SHOWS_BYTES_READ,
+    SHOWS_LINE_READ,
+    SHOWS_DIRECTORY, /* at DS:SI, afterwards */
+    SHOWS_SEARCH,    /* the pattern, and the name found */
+    SHOWS_NAME_FOUND,
+};
+
 struct dos_call {
     uint8_t number;
     const char *name;
     const struct os_error *(*handler)(struct dos *dos, struct i80186 *cpu);
     enum call_style style;
+    enum dos_call_data data;
     bool ignores_break;
 };
 
@@ -31,12 +50,32 @@ struct bdos_call {
     uint8_t number;
     const char *name;
     const struct os_error *(*handler)(struct dos *dos, uint32_t parameter, uint16_t *result);
+    enum dos_call_data data;
 };
 
 /* Each ends with a row that has no name. What is in none of them is DOS Plus's to serve. */
 extern const struct dos_call dos_character_calls[], dos_handle_calls[], dos_directory_calls[],
     dos_fcb_calls[], dos_process_calls[];
 extern const struct bdos_call bdos_system_calls[], bdos_file_calls[];
+
+/* The handlers of a call that came with DOS 3 or later, and of one of CP/M's that is not implemented. */
+const struct os_error *dos_refuse_later_call(struct dos *dos, struct i80186 *cpu);
+const struct os_error *bdos_refuse(struct dos *dos, uint32_t parameter, uint16_t *result);
+
+/* NULL for a function that is in none of them. */
+const struct dos_call *dos_find_call(uint8_t number);
+const struct bdos_call *dos_find_bdos_call(uint8_t number);
+
+/* In trace.c: before a call and after it. They do nothing unless calls are traced. */
+struct dos_trace {
+    struct text_line line;
+    struct registers before;
+    enum dos_call_data data;
+};
+
+void dos_trace_begin(struct dos *dos, struct dos_trace *trace, uint8_t vector, const char *name,
+                     enum dos_call_data data);
+void dos_trace_end(struct dos *dos, struct dos_trace *trace, const struct os_error *error);
 
 /* With the code that a CP/M program has set, if it has. One from &FF00 up is a failure. */
 const struct os_error *dos_terminate_plainly(struct dos *dos);

@@ -1,6 +1,7 @@
 /* From an interrupt to its handler. */
 #include "base/bytes.h"
 #include "master512/command/calls/calls.h"
+#include "master512/debuggee.h"
 #include "master512/dos/host.h"
 
 const struct os_error *dos_fetch_name(struct dos *dos, uint32_t address, char name[DOS_PATH_SIZE])
@@ -9,20 +10,13 @@ const struct os_error *dos_fetch_name(struct dos *dos, uint32_t address, char na
     return length < DOS_PATH_SIZE ? NULL : dos_error(DOS_PATH_NOT_FOUND);
 }
 
-static void trace_call(struct dos *dos, uint8_t vector, const char *name, const struct registers *before,
-                       const struct os_error *error)
-{
-    trace_line(&dos->mos->trace, TRACE_CALLS,
-               "INT %02Xh %s AX=%04X BX=%04X CX=%04X DS:DX=%04X:%04X -> AX=%04X%s%s", vector, name,
-               before->ax, before->bx, before->cx, before->ds, before->dx, dos->cpu->r[X86_AX],
-               is_dos_error(error) ? " " : "", is_dos_error(error) ? error->text : "");
-}
-
 static const struct os_error *pass_on(struct dos *dos, uint8_t vector)
 {
-    const struct registers before = registers_of(dos->cpu);
+    struct dos_trace trace;
+    dos_trace_begin(dos, &trace, vector, dos->handlers[vector] ? "(DOS Plus)" : "(no handler)",
+                    SHOWS_NOTHING);
     const struct os_error *error = dos_plus_pass_on(dos, vector);
-    trace_call(dos, vector, dos->handlers[vector] ? "(DOS Plus)" : "(no handler)", &before, error);
+    dos_trace_end(dos, &trace, error);
     return error;
 }
 
@@ -48,7 +42,7 @@ static const struct os_error *return_from_break(struct dos *dos)
 
 /* --- INT 21h */
 
-static const struct dos_call *find_dos_call(uint8_t number)
+const struct dos_call *dos_find_call(uint8_t number)
 {
     static const struct dos_call *const tables[] = {dos_character_calls, dos_handle_calls, dos_fcb_calls,
                                                     dos_directory_calls, dos_process_calls};
@@ -76,16 +70,17 @@ static void give_result(struct dos *dos, enum call_style style, const struct os_
 
 static const struct os_error *serve_dos(struct dos *dos)
 {
-    const struct dos_call *call = find_dos_call(high_byte(dos->cpu, X86_AX));
+    const struct dos_call *call = dos_find_call(high_byte(dos->cpu, X86_AX));
     if (!call)
         return pass_on(dos, VECTOR_DOS);
-    const struct registers before = registers_of(dos->cpu);
+    struct dos_trace trace;
+    dos_trace_begin(dos, &trace, VECTOR_DOS, call->name, call->data);
     const struct os_error *error = call->ignores_break ? NULL : dos_console_check_break(dos);
     if (!error)
         error = call->handler(dos, dos->cpu);
     if (!unless_dos_error(error))
         give_result(dos, call->style, error);
-    trace_call(dos, VECTOR_DOS, call->name, &before, error);
+    dos_trace_end(dos, &trace, error);
     return error == &dos_break ? raise_break(dos) : unless_dos_error(error);
 }
 
@@ -102,7 +97,7 @@ static const struct os_error *serve_cpm_style_call(struct dos *dos)
 
 /* --- INT E0h */
 
-static const struct bdos_call *find_bdos_call(uint8_t number)
+const struct bdos_call *dos_find_bdos_call(uint8_t number)
 {
     static const struct bdos_call *const tables[] = {bdos_system_calls, bdos_file_calls};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
@@ -117,17 +112,18 @@ static const struct bdos_call *find_bdos_call(uint8_t number)
 static const struct os_error *serve_bdos(struct dos *dos)
 {
     struct i80186 *cpu = dos->cpu;
-    const struct bdos_call *call = find_bdos_call(low_byte(cpu, X86_CX));
+    const struct bdos_call *call = dos_find_bdos_call(low_byte(cpu, X86_CX));
     if (!call)
         return pass_on(dos, VECTOR_BDOS);
-    const struct registers before = registers_of(cpu);
+    struct dos_trace trace;
+    dos_trace_begin(dos, &trace, VECTOR_BDOS, call->name, call->data);
     uint16_t result = 0;
     const struct os_error *error = call->handler(dos, far_pointer(cpu, X86_DS, X86_DX), &result);
     if (!unless_dos_error(error)) {
         cpu->r[X86_AX] = cpu->r[X86_BX] = error ? UINT8_MAX : result;
         cpu->r[X86_CX] = 0;
     }
-    trace_call(dos, VECTOR_BDOS, call->name, &before, error);
+    dos_trace_end(dos, &trace, error);
     return unless_dos_error(error);
 }
 
@@ -187,10 +183,12 @@ static const struct os_error *report_trap(struct dos *dos, uint8_t vector)
     uint32_t from = caller_address(dos->cpu);
     uint8_t opcode = peek_byte(dos->cpu, from, 0);
     if (vector == X86_INVALID_OPCODE &&
-        (opcode == TWO_BYTE_OPCODE || (opcode >= FIRST_386_PREFIX && opcode <= LAST_386_PREFIX)))
+        (opcode == TWO_BYTE_OPCODE || (opcode >= FIRST_386_PREFIX && opcode <= LAST_386_PREFIX))) {
+        master512_report_trap(dos->board, vector);
         return mos_error(dos->mos, 0,
                          "The instruction at %04X:%04X needs a 286 or a 386, and this is an 80186",
                          from >> 16, from & 0xFFFF);
+    }
     return firmware_unclaimed_interrupt(dos->board, vector);
 }
 

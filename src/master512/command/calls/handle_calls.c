@@ -229,18 +229,18 @@ static const struct os_error *control_device(struct dos *dos, struct i80186 *cpu
 }
 
 const struct dos_call dos_handle_calls[] = {
-    {0x3F, "Read", read_bytes, FAILS_WITH_CARRY},
-    {0x40, "Write", write_bytes, FAILS_WITH_CARRY},
+    {0x3F, "Read", read_bytes, FAILS_WITH_CARRY, SHOWS_BYTES_READ},
+    {0x40, "Write", write_bytes, FAILS_WITH_CARRY, SHOWS_BYTES_WRITTEN},
     {0x42, "Seek", seek, FAILS_WITH_CARRY},
-    {0x3C, "Create", create, FAILS_WITH_CARRY},
-    {0x3D, "Open", open_file, FAILS_WITH_CARRY},
+    {0x3C, "Create", create, FAILS_WITH_CARRY, SHOWS_NAME},
+    {0x3D, "Open", open_file, FAILS_WITH_CARRY, SHOWS_NAME},
     {0x3E, "Close", close_file, FAILS_WITH_CARRY},
     {0x44, "IOCTL", control_device, FAILS_WITH_CARRY},
     {0x45, "Duplicate handle", duplicate, FAILS_WITH_CARRY},
     {0x46, "Redirect handle", redirect, FAILS_WITH_CARRY},
     {0x57, "File date", file_date, FAILS_WITH_CARRY},
-    {0x5A, "Create temporary file", create_temporary, FAILS_WITH_CARRY},
-    {0x5B, "Create new file", create_new, FAILS_WITH_CARRY},
+    {0x5A, "Create temporary file", create_temporary, FAILS_WITH_CARRY, SHOWS_NAME},
+    {0x5B, "Create new file", create_new, FAILS_WITH_CARRY, SHOWS_NAME},
     {0x68, "Commit file", commit, FAILS_WITH_CARRY},
     {0},
 };

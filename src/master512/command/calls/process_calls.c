@@ -196,7 +196,7 @@ static const struct os_error *extended_error(struct dos *dos, struct i80186 *cpu
 }
 
 /* DOS Plus has none of these, and would leave the carry flag as it was, which programs take for success. */
-static const struct os_error *of_later_dos(struct dos *dos, struct i80186 *cpu)
+const struct os_error *dos_refuse_later_call(struct dos *dos, struct i80186 *cpu)
 {
     (void)dos, (void)cpu;
     return dos_error(DOS_INVALID_FUNCTION);
@@ -212,18 +212,18 @@ const struct dos_call dos_process_calls[] = {
     {0x48, "Allocate memory", allocate, FAILS_WITH_CARRY},
     {0x49, "Free memory", release, FAILS_WITH_CARRY},
     {0x4A, "Resize memory", resize, FAILS_WITH_CARRY},
-    {0x4B, "Execute", execute, FAILS_WITH_CARRY},
+    {0x4B, "Execute", execute, FAILS_WITH_CARRY, SHOWS_PROGRAM},
     {0x4C, "Exit", exit_with_code, .ignores_break = true},
     {0x4D, "Child's return code", child_code},
     {0x50, "Set PSP", set_psp, .ignores_break = true},
     {0x51, "Get PSP", get_psp, .ignores_break = true},
     {0x55, "Make child's PSP", make_child_psp},
-    {0x58, "Allocation strategy", of_later_dos, FAILS_WITH_CARRY},
+    {0x58, "Allocation strategy", dos_refuse_later_call, FAILS_WITH_CARRY},
     {0x59, "Extended error", extended_error},
-    {0x5C, "Lock region", of_later_dos, FAILS_WITH_CARRY},
-    {0x60, "Canonical name", of_later_dos, FAILS_WITH_CARRY},
+    {0x5C, "Lock region", dos_refuse_later_call, FAILS_WITH_CARRY},
+    {0x60, "Canonical name", dos_refuse_later_call, FAILS_WITH_CARRY, SHOWS_NAME_AT_SI},
     {0x62, "Get PSP", get_psp, .ignores_break = true},
-    {0x67, "Set handle count", of_later_dos, FAILS_WITH_CARRY},
-    {0x6C, "Extended open", of_later_dos, FAILS_WITH_CARRY},
+    {0x67, "Set handle count", dos_refuse_later_call, FAILS_WITH_CARRY},
+    {0x6C, "Extended open", dos_refuse_later_call, FAILS_WITH_CARRY, SHOWS_NAME_AT_SI},
     {0},
 };
