@@ -6,6 +6,7 @@
 
 #include "base/encoding.h"
 #include "base/utf8.h"
+#include "cli/listed_file.h"
 #include "formats/module_header.h"
 #include "formats/rom_header.h"
 #include "frontend/messages.h"
@@ -95,13 +96,6 @@ static bool is_one_rom(const char *path, const struct buffer *file, struct rom_h
            !rom_is_set(file->data, file->length) && !medium_is_named(path);
 }
 
-bool rom_tools_read(const char *path, size_t limit, struct buffer *file)
-{
-    if (path_is_nested(path))
-        return !nested_file_load(path, &(struct error_buffer){0}, &(struct fs_info){0}, file);
-    return host_file_read(path, limit, file) == 0;
-}
-
 bool rom_tools_list(const char *path, int *status)
 {
     struct buffer file = {0};
@@ -109,7 +103,7 @@ bool rom_tools_list(const char *path, int *status)
     struct error_buffer errors;
     char title[MODULE_NAME_SIZE];
     const struct os_error *error = NULL;
-    bool is_read = rom_tools_read(path, LARGEST_MODULE, &file);
+    bool is_read = listed_file_read(path, LARGEST_MODULE, &file);
     bool is_module = is_read && module_recognise(file.data, file.length, title);
     bool is_rom = is_read && !is_module && is_one_rom(path, &file, &header);
     if (is_rom)

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "cli/rom_tools.h"
+#include "cli/listed_file.h"
 #include "formats/recognise.h"
 #include "frontend/messages.h"
 #include "frontend/sprite_list.h"
@@ -37,7 +37,7 @@ bool sprite_tools_list(const char *path, int *status)
 {
     struct buffer file = {0};
     struct error_buffer errors;
-    bool holds_sprites = !medium_is_named(path) && rom_tools_read(path, FS_LARGEST_FILE, &file) &&
+    bool holds_sprites = !medium_is_named(path) && listed_file_read(path, FS_LARGEST_FILE, &file) &&
                          (is_sprite_file(file.data, file.length) ||
                           (is_typed_as_sprites(path) && !recognise_file(file.data, file.length)));
     const struct os_error *error = holds_sprites ? list(path, &file, &errors) : NULL;

@@ -19,20 +19,6 @@ void image_free(struct image *image)
     *image = (struct image){0};
 }
 
-static uint32_t stretched(uint32_t length, uint32_t dpi, uint32_t other_dpi)
-{
-    enum { MOST_STRETCH = 8 };
-    if (dpi == 0 || other_dpi <= dpi)
-        return length;
-    return (uint32_t)((uint64_t)length * MIN_OF(other_dpi, dpi * MOST_STRETCH) / dpi);
-}
-
-void image_square_size(const struct image *image, uint32_t *width, uint32_t *height)
-{
-    *width = stretched(image->width, image->x_dpi, image->y_dpi);
-    *height = stretched(image->height, image->y_dpi, image->x_dpi);
-}
-
 /* The pixels that one stands for, along one side. */
 struct run {
     uint32_t first, count;

@@ -12,7 +12,6 @@ enum { IMAGE_MOST_PIXELS = 1 << 26 };
 struct image {
     uint32_t width, height;
     uint32_t *pixels;
-    uint16_t x_dpi, y_dpi; /* which give a pixel's shape; 0 if it is square */
 };
 
 /* A transparent one. False if it is empty or too large, or the host has no memory for it. */
@@ -34,9 +33,6 @@ static inline bool pixel_shows(uint32_t pixel)
 {
     return pixel >> 31;
 }
-
-/* The size at which its pixels are square and none is lost. */
-void image_square_size(const struct image *image, uint32_t *width, uint32_t *height);
 
 /* Fills `to`, whatever its size. Pixels are repeated to stretch, and averaged to shrink. */
 void image_resample(const struct image *from, const struct image *to);

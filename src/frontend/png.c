@@ -1,7 +1,6 @@
 #include "frontend/png.h"
 
 #include <png.h>
-#include <string.h>
 
 #include "base/bytes.h"
 #include "host/library.h"
@@ -39,32 +38,6 @@ static bool make_samples(const struct image *image, size_t channels, struct buff
     return true;
 }
 
-static uint32_t chunk_crc(const uint8_t *bytes, size_t length)
-{
-    uint32_t crc = UINT32_MAX;
-    for (size_t bit = 0; bit < 8 * length; bit++)
-        crc = crc >> 1 ^ ((crc ^ bytes[bit / 8] >> bit % 8) & 1 ? 0xEDB88320 : 0);
-    return ~crc;
-}
-
-/* libpng's simple interface cannot say that pixels are not square, so a pHYs chunk is put in after the
- * header. */
-static bool add_pixel_shape(const struct image *image, struct buffer *png)
-{
-    enum { HEADER_END = 33, TYPE = 4, X_DENSITY = 8, Y_DENSITY = 12, CRC = 17, SIZE = 21 };
-    if (image->x_dpi == image->y_dpi || image->x_dpi == 0 || image->y_dpi == 0)
-        return true;
-    uint8_t chunk[SIZE] = {0, 0, 0, CRC - X_DENSITY, 'p', 'H', 'Y', 's'};
-    store_le32(chunk + X_DENSITY, __builtin_bswap32(image->x_dpi));
-    store_le32(chunk + Y_DENSITY, __builtin_bswap32(image->y_dpi));
-    store_le32(chunk + CRC, __builtin_bswap32(chunk_crc(chunk + TYPE, CRC - TYPE)));
-    if (!buffer_resize(png, png->length + SIZE))
-        return false;
-    memmove(png->data + HEADER_END + SIZE, png->data + HEADER_END, png->length - SIZE - HEADER_END);
-    memcpy(png->data + HEADER_END, chunk, SIZE);
-    return true;
-}
-
 const struct os_error *png_encode(const struct image *image, enum png_effort effort, struct buffer *png,
                                   struct error_buffer *errors)
 {
@@ -87,8 +60,6 @@ const struct os_error *png_encode(const struct image *image, enum png_effort eff
     else if (!libpng.png_image_write_to_memory(&header, png->data, &length, 0, samples.data, 0, NULL))
         error = error_format(errors, 0, "%s", header.message);
     buffer_free(&samples);
-    if (error)
-        return error;
-    png->length = length;
-    return add_pixel_shape(image, png) ? NULL : &error_no_host_memory;
+    png->length = error ? 0 : length;
+    return error;
 }

@@ -48,13 +48,11 @@ static const struct os_error *add_picture(struct frontend *frontend, const struc
     const struct os_error *error = make_image(list, index, 1, &image, &frontend->mos->errors);
     if (error)
         return error;
-    uint32_t width, height;
-    image_square_size(&image, &width, &height);
     struct point cells = {frontend->ansi.screen.terminal.x, INT16_MAX};
     if (cells.x == INT16_MAX && frontend->graphics.kind == GRAPHICS_BLOCKS)
         cells.x = USUAL_COLUMNS;
     struct point size =
-        graphics_fit(&frontend->graphics, (struct point){(int32_t)width, (int32_t)height}, cells);
+        graphics_fit(&frontend->graphics, (struct point){(int32_t)image.width, (int32_t)image.height}, cells);
     if (!graphics_add(&frontend->graphics, text, &image, size, false))
         error = &error_no_host_memory;
     ansi_add(text, "\r\n");

@@ -1,5 +1,4 @@
-/* A sprite area: a header, and then sprites one after another. A sprite file is an area less its first word.
- */
+/* A sprite area: a header, and then the sprites. A sprite file is an area less its first word. */
 #pragma once
 
 #include "formats/sprites/sprite.h"

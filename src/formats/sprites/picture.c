@@ -127,30 +127,51 @@ static uint32_t through_mask(const struct filed_sprite *sprite, uint32_t x, uint
     return (colour >> 24) * mask / UINT8_MAX << 24 | (colour & ~IMAGE_OPAQUE);
 }
 
-static void paint(const struct filed_sprite *sprite, const struct image *image, uint32_t left, uint32_t top)
-{
-    const struct sprite *header = &sprite->header;
-    bool is_indexed = header->mode.colours == SPRITE_INDEXED;
-    uint32_t colours[SPRITE_MOST_COLOURS] = {0};
-    uint32_t last_colour = is_indexed ? (1U << header->mode.depth) - 1 : 0; /* for a doubled pixel */
-    if (is_indexed)
-        read_colours(sprite, colours);
-    for (uint32_t row = 0; row < header->height; row++) {
-        for (uint32_t x = 0; x < header->width; x++) {
-            uint32_t pixel = sprite_pixel(sprite->bytes, &header->image, x, row);
-            uint32_t colour = is_indexed ? IMAGE_OPAQUE | __builtin_bswap32(colours[pixel & last_colour])
-                                         : direct_colour(&header->mode, pixel);
-            image_row(image, top + row)[left + x] =
-                header->has_mask ? through_mask(sprite, x, row, colour) : colour;
-        }
-    }
-}
-
 /* --- Setting out */
 
 struct extent {
     uint64_t width, height;
 };
+
+/* How often each pixel is repeated along one side, to make it square. */
+static uint32_t repeats(uint32_t dpi, uint32_t other_dpi)
+{
+    enum { MOST_REPEATS = 8 };
+    return dpi == 0 || other_dpi <= dpi ? 1 : MIN_OF((other_dpi + dpi / 2) / dpi, MOST_REPEATS);
+}
+
+static struct extent square_size(const struct sprite *sprite)
+{
+    return (struct extent){(uint64_t)sprite->width * repeats(sprite->mode.x_dpi, sprite->mode.y_dpi),
+                           (uint64_t)sprite->height * repeats(sprite->mode.y_dpi, sprite->mode.x_dpi)};
+}
+
+static uint32_t colour_at(const struct filed_sprite *sprite, const uint32_t *colours, uint32_t x,
+                          uint32_t row)
+{
+    const struct sprite *header = &sprite->header;
+    uint32_t pixel = sprite_pixel(sprite->bytes, &header->image, x, row);
+    uint32_t colour =
+        header->mode.colours == SPRITE_INDEXED
+            ? IMAGE_OPAQUE | __builtin_bswap32(colours[pixel & ((1U << header->mode.depth) - 1)])
+            : direct_colour(&header->mode, pixel);
+    return header->has_mask ? through_mask(sprite, x, row, colour) : colour;
+}
+
+static void paint(const struct filed_sprite *sprite, const struct image *image, struct extent corner)
+{
+    const struct sprite *header = &sprite->header;
+    uint32_t colours[SPRITE_MOST_COLOURS] = {0};
+    if (header->mode.colours == SPRITE_INDEXED)
+        read_colours(sprite, colours);
+    uint32_t across = repeats(header->mode.x_dpi, header->mode.y_dpi);
+    uint32_t down = repeats(header->mode.y_dpi, header->mode.x_dpi);
+    for (uint32_t y = 0; y < header->height * down; y++) {
+        uint32_t *row = image_row(image, (uint32_t)corner.height + y) + corner.width;
+        for (uint32_t x = 0; x < header->width * across; x++)
+            row[x] = colour_at(sprite, colours, x / across, y / down);
+    }
+}
 
 /* Fills each row as a printer fills a line. With no image, it only measures. */
 static struct extent set_out(const struct filed_sprite *sprites, size_t count, const struct image *image)
@@ -158,14 +179,14 @@ static struct extent set_out(const struct filed_sprite *sprites, size_t count, c
     enum { GAP = 8, USUAL_WIDTH = 640 };
     struct extent used = {0}, next = {0};
     for (size_t i = 0; i < count; i++) {
-        const struct sprite *header = &sprites[i].header;
-        if (next.width > 0 && next.width + header->width > MAX_OF(used.width, USUAL_WIDTH))
+        struct extent size = square_size(&sprites[i].header);
+        if (next.width > 0 && next.width + size.width > MAX_OF(used.width, USUAL_WIDTH))
             next = (struct extent){0, used.height + GAP};
         if (image)
-            paint(&sprites[i], image, (uint32_t)next.width, (uint32_t)next.height);
-        used.width = MAX_OF(used.width, next.width + header->width);
-        used.height = MAX_OF(used.height, next.height + header->height);
-        next.width += header->width + GAP;
+            paint(&sprites[i], image, next);
+        used.width = MAX_OF(used.width, next.width + size.width);
+        used.height = MAX_OF(used.height, next.height + size.height);
+        next.width += size.width + GAP;
     }
     return used;
 }
@@ -176,14 +197,5 @@ bool sprites_make_image(const struct filed_sprite *sprites, size_t count, struct
     if (!image_create(image, size.width, size.height))
         return false;
     set_out(sprites, count, image);
-    const struct sprite_mode *first = &sprites[0].header.mode;
-    bool share_a_shape = true;
-    for (size_t i = 1; i < count; i++)
-        share_a_shape &=
-            sprites[i].header.mode.x_dpi * first->y_dpi == sprites[i].header.mode.y_dpi * first->x_dpi;
-    if (share_a_shape) {
-        image->x_dpi = first->x_dpi;
-        image->y_dpi = first->y_dpi;
-    }
     return true;
 }

@@ -51,8 +51,7 @@ struct sprite_mode {
 /* Describes a numbered mode. False if there is none, or it has no graphics. */
 typedef bool sprite_mode_lookup(uint32_t number, struct sprite_mode *mode);
 
-/* The image or the mask: rows of whole words, the top one first, with the leftmost pixel in the lowest bits.
- */
+/* The image or the mask: rows of words from the top, with the leftmost pixel in the lowest bits. */
 struct sprite_plane {
     uint32_t offset;   /* from the start of the sprite */
     uint32_t stride;   /* in bytes */

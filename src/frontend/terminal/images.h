@@ -1,5 +1,4 @@
-/* An image as a terminal takes it. Each function adds it at the cursor, and returns false for want of memory.
- */
+/* An image as a terminal takes it, added at the cursor. False for want of memory. */
 #pragma once
 
 #include "formats/image.h"

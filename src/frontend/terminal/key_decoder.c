@@ -105,7 +105,9 @@ static void take_answer(struct terminal_answers *answers, uint8_t final, const u
     }
 }
 
-/* ESC _ G keys ; message ESC \ */
+#define KITTY_ANSWER "\033_Gi="
+
+/* A message follows that start, and ESC \ ends it. */
 static size_t take_kitty_answer(struct key_decoder *decoder)
 {
     if (!find_text(decoder->held, decoder->length, "\033\\"))
@@ -121,7 +123,8 @@ static size_t decode_sequence(struct key_decoder *decoder)
     const uint8_t *bytes = decoder->held;
     if (decoder->length == 1)
         return UNFINISHED;
-    if (bytes[1] == '_' && decoder->answers.awaited)
+    if (decoder->answers.awaited &&
+        memcmp(bytes, KITTY_ANSWER, MIN_OF(decoder->length, strlen(KITTY_ANSWER))) == 0)
         return take_kitty_answer(decoder);
     bool linux_console = decoder->length > 2 && bytes[1] == '[' && bytes[2] == '[';
     unsigned numbers[MOST_NUMBERS] = {0}, count = 0;

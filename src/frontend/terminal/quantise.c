@@ -27,8 +27,7 @@ static bool choose_exactly(const struct image *image, unsigned limit, struct cho
     return true;
 }
 
-/* --- Heckbert's method, on five bits of each channel. Boxes are cut at their means, the widest spread first.
- */
+/* --- Heckbert's method, on five bits a channel: the box of widest spread is cut at its mean. */
 
 enum { CHANNELS = 3, LEVEL_BITS = 5, BINS = 1 << CHANNELS * LEVEL_BITS };
 

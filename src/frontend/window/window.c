@@ -131,11 +131,9 @@ void window_show_image(struct window *window, const struct image *image)
 
 static struct screen_state state_of_image(const struct image *image)
 {
-    uint32_t width, height;
-    image_square_size(image, &width, &height);
     return (struct screen_state){
         .pixels = {(int32_t)image->width, (int32_t)image->height},
-        .units = {(int32_t)MIN_OF(width, INT16_MAX), (int32_t)MIN_OF(height, INT16_MAX)},
+        .units = {(int32_t)MIN_OF(image->width, INT16_MAX), (int32_t)MIN_OF(image->height, INT16_MAX)},
     };
 }
 

@@ -167,10 +167,17 @@ const struct os_error *sprite_locate(struct riscos *riscos, enum sprite_naming n
     if (naming != SPRITE_BY_POINTER && sprite != 0) {
         struct sprite_area header;
         struct sprite_name name;
-        const struct os_error *error;
-        if ((error = area_address(riscos, naming, area, &area)) ||
-            (error = area_read(riscos, area, &header)) || (error = sprite_name_read(riscos, sprite, &name)) ||
-            (error = area_search(riscos, &header, &name, address)))
+        const struct os_error *error = area_address(riscos, naming, area, &area);
+        if (error)
+            return error;
+        error = area_read(riscos, area, &header);
+        if (error)
+            return error;
+        error = sprite_name_read(riscos, sprite, &name);
+        if (error)
+            return error;
+        error = area_search(riscos, &header, &name, address);
+        if (error)
             return error;
     }
     return *address ? NULL : &error_no_such_sprite;

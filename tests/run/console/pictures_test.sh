@@ -64,8 +64,7 @@ test_a_screenshot_has_the_size_of_the_sprite() {
     expect_stdout ""
     expect_equal "$(png_header flag.png)" "3 2 8 6"
     run --screenshot wide.png icons,ff9 wide
-    expect_equal "$(png_header wide.png)" "3 1 8 2"
-    grep -aq pHYs wide.png || fail "the shape of the pixels is not recorded"
+    expect_equal "$(png_header wide.png)" "3 2 8 2" # MODE 12's pixels are tall
     run --screenshot both.png icons,ff9
     expect_equal "$(png_header both.png)" "14 2 8 6"
     run --screenshot none.png icons,ff9 flag banner

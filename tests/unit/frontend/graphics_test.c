@@ -129,8 +129,6 @@ static void kitty_gets_the_image_in_chunks(void **state)
     uint64_t seed = 2;
     for (unsigned i = 0; i < PIXELS; i++)
         image.pixels[i] = random_word(&seed);
-    image.x_dpi = 90;
-    image.y_dpi = 45;
     struct ansi_text text = {0};
     assert_true(kitty_add(&text, &image, KITTY_PICTURE) && buffer_append(&text.bytes, "", 1));
     struct buffer png = {0};
@@ -215,6 +213,9 @@ static void a_silent_terminal_gets_blocks_and_its_late_answers_are_no_keys(void 
     assert_int_equal(ask(&terminal, KEYBOARD_RELEASED, ""), GRAPHICS_BLOCKS);
     key_decoder_feed(&terminal.keyboard.decoder, (const uint8_t *)late, strlen(late));
     assert_string_equal(terminal.keys, "x");
+
+    assert_int_equal(ask(&terminal, KEYBOARD_TAKEN, "\033_ab"), GRAPHICS_BLOCKS);
+    assert_string_equal(terminal.keys + 1, "_ab"); /* after Escape */
 }
 
 static void what_was_typed_ahead_for_the_shell_is_left(void **state)
