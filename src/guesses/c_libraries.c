@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "base/find.h"
 #include "guesses/private.h"
 
 const char *guess_unix_tty(struct guesses *guesses, struct host_streams streams)
@@ -57,19 +58,10 @@ bool guess_unixlib_arguments(struct guesses *guesses, const struct typed_argumen
                        made && strcmp((const char *)escaped->data, tail) != 0);
 }
 
-static bool contains(const uint8_t *file, size_t length, const char *text)
-{
-    for (size_t at = 0, size = strlen(text); at + size <= length; at++) {
-        if (memcmp(file + at, text, size) == 0)
-            return true;
-    }
-    return false;
-}
-
 /* The first is in its start-up code, and the second is the name of its shared library. */
 bool guess_file_has_unixlib(const uint8_t *file, size_t length)
 {
-    return contains(file, length, "SharedUnixLibrary") || contains(file, length, "libunixlib.so");
+    return find_text(file, length, "SharedUnixLibrary") || find_text(file, length, "libunixlib.so");
 }
 
 /* --- ansilib */

@@ -50,7 +50,7 @@ static const struct os_error *convert_entry(struct kernel *kernel, uint32_t flag
 /* In: R1 a page block, R2 its number of entries. */
 static const struct os_error *convert(struct kernel *kernel, const struct arm *cpu)
 {
-    if (!(cpu->r[0] & (WANTED - GIVEN)))
+    if (!(cpu->r[0] & (WANTED - GIVEN)) || cpu->r[2] > PAGES)
         return &error_bad_parameters;
     for (uint32_t i = 0; i < cpu->r[2]; i++) {
         const struct os_error *error = convert_entry(kernel, cpu->r[0], cpu->r[1] + 4 * ENTRY_WORDS * i);

@@ -31,11 +31,14 @@ static uint32_t kernel_value(const struct kernel *kernel, uint32_t item)
 /* In: R1 a list of items that ends with -1, and R2 room for their values; or R1 = 0 and R2 an item. */
 static const struct os_error *read_kernel_values(struct kernel *kernel, struct arm *cpu)
 {
+    enum { LONGEST_LIST = 1024 };
+    static const struct os_error endless = {ERROR_BAD_SYSTEM_INFO,
+                                            "The list for OS_ReadSysInfo 6 has no end"};
     if (cpu->r[1] == 0) {
         cpu->r[2] = kernel_value(kernel, cpu->r[2]);
         return NULL;
     }
-    for (uint32_t offset = 0;; offset += 4) {
+    for (uint32_t offset = 0; offset <= 4 * LONGEST_LIST; offset += 4) {
         uint32_t item;
         const struct os_error *error = guest_read_word(&kernel->memory, cpu->r[1] + offset, &item);
         if (error || item == UINT32_MAX)
@@ -44,6 +47,7 @@ static const struct os_error *read_kernel_values(struct kernel *kernel, struct a
         if (error)
             return error;
     }
+    return &endless;
 }
 
 /*

@@ -120,6 +120,33 @@ END
     expect_stdout_has ' 00080001 '
 }
 
+test_fork_fails_at_the_limit_and_every_parent_still_wakes() {
+    client prog,ff8 <<'END'
+        mov     r8, #process
+        mov     r7, #0
+1:      add     r7, r7, #1
+        call    FORK, process
+        teq     r0, #0
+        ldreq   r4, [r8]
+        beq     1b
+        cmn     r0, #1
+        teqne   r7, #1
+        bne     2f
+        hex     r7
+2:      call    EXIT, 5
+END
+    run --timeout 20 prog,ff8
+    expect_stdout $' 00000040\n 00000001'
+    expect_status 5
+}
+
+test_programs_that_never_leave_do_not_use_up_the_processes() {
+    client prog,ff8 <<<'exit'
+    printf 'prog\n%.0s' {1..100} >script,feb
+    run script,feb
+    expect_status 0
+}
+
 test_a_program_that_execs_itself_for_ever_is_stopped() {
     client again,ff8 <<<'exec again'
     run --timeout 20 again,ff8

@@ -10,7 +10,12 @@
 #include "riscos/memory/heap.h"
 #include "riscos/private.h"
 
-enum { MOST_SAVED_BYTES = 256 << 20 };
+enum {
+    MOST_SAVED_BYTES = 256 << 20,
+    MOST_DESCRIPTORS = 4096,
+    LARGEST_DESCRIPTOR = 256,
+    LARGEST_ENVIRONMENT = 1 << 20
+};
 
 /* --- The parent */
 
@@ -108,19 +113,22 @@ static void add_reference(const struct guest_memory *memory, uint32_t object, ui
 static void share_files(const struct guest_memory *memory, const uint32_t words[PROCESS_WORDS])
 {
     enum { FILE_REFERENCES = 0, TERMINAL_REFERENCES = 4 };
-    uint32_t size = words[PROCESS_MOST_DESCRIPTORS] * words[PROCESS_DESCRIPTOR_SIZE], file;
-    for (uint32_t at = 0; at < size && words[PROCESS_DESCRIPTORS]; at += words[PROCESS_DESCRIPTOR_SIZE]) {
-        if (!guest_read_word(memory, words[PROCESS_DESCRIPTORS] + at, &file))
+    for (uint32_t i = 0; i < words[PROCESS_MOST_DESCRIPTORS] && words[PROCESS_DESCRIPTORS]; i++) {
+        uint32_t file;
+        if (!guest_read_word(memory, words[PROCESS_DESCRIPTORS] + i * words[PROCESS_DESCRIPTOR_SIZE], &file))
             add_reference(memory, file, FILE_REFERENCES);
     }
     add_reference(memory, words[PROCESS_CONSOLE], TERMINAL_REFERENCES);
     add_reference(memory, words[PROCESS_SERIAL_PORT], TERMINAL_REFERENCES);
 }
 
-/* Turns the parent's words into the child's. False, with nothing claimed, if the RMA is full. */
+/* Turns the parent's words into the child's. False, with nothing claimed, if there is no room. */
 static bool inherit(struct riscos *riscos, uint32_t words[PROCESS_WORDS])
 {
     uint32_t environment = words[PROCESS_ENVIRONMENT], environment_size = words[PROCESS_ENVIRONMENT_SIZE];
+    if (words[PROCESS_MOST_DESCRIPTORS] > MOST_DESCRIPTORS ||
+        words[PROCESS_DESCRIPTOR_SIZE] > LARGEST_DESCRIPTOR || environment_size > LARGEST_ENVIRONMENT)
+        return false;
     if (!duplicate_block(riscos, &words[PROCESS_ENVIRONMENT], environment_size))
         return false;
     if (!duplicate_block(riscos, &words[PROCESS_DESCRIPTORS],

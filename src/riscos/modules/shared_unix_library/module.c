@@ -53,6 +53,7 @@ static const struct os_error *swi_register_upcall(struct kernel *kernel, struct 
 {
     struct module_instance *instance = module_called(kernel);
     struct process *process;
+    processes_make_room(instance);
     const struct os_error *error = process_create(instance, &process);
     if (error)
         return error;
@@ -84,6 +85,7 @@ static const struct os_error *swi_count(struct kernel *kernel, struct arm *cpu)
 static const struct os_error *create_first_process(struct module_instance *instance, struct process **process)
 {
     enum { NOBODY = 1, FIRST_GROUP = 2, UMASK = 022, DESCRIPTORS = 256, THREE_WORDS = 12 };
+    processes_make_room(instance);
     const struct os_error *error = process_create(instance, process);
     if (error)
         return error;

@@ -74,7 +74,7 @@ struct exec {
 
 struct process {
     uint32_t id;       /* its block in the RMA; 0 in a free slot */
-    uint32_t serial;   /* rises with each */
+    unsigned depth;    /* of the program that made it */
     uint32_t slot_end; /* to be put back when it ends */
     struct waiting_parent parent;
     struct exec *exec; /* the innermost, or NULL */
@@ -82,7 +82,6 @@ struct process {
 
 struct processes {
     struct process items[MOST_PROCESSES];
-    uint32_t made;
     struct typed_arguments typed; /* PROGRAM's */
 };
 
@@ -100,6 +99,9 @@ struct process *process_find(struct processes *processes, uint32_t id);
 
 /* Its block is still to be filled in. */
 const struct os_error *process_create(struct module_instance *instance, struct process **made);
+
+/* Makes room, if there is none, by forgetting those that a new program must have replaced. */
+void processes_make_room(struct module_instance *instance);
 
 /* Frees what the host holds. */
 void process_forget(struct process *process);

@@ -21,31 +21,42 @@ void process_forget(struct process *process)
     *process = (struct process){0};
 }
 
-/* A program that has crashed never leaves, so the oldest gives way, unless its exec is still running. */
 static struct process *free_slot(struct processes *processes)
 {
-    struct process *oldest = NULL;
-    for (struct process *process = processes->items; process < processes->items + MOST_PROCESSES; process++) {
-        if (!process->exec && (!oldest || process->serial < oldest->serial))
-            oldest = process;
+    for (unsigned i = 0; i < MOST_PROCESSES; i++) {
+        if (processes->items[i].id == 0)
+            return &processes->items[i];
     }
-    return oldest;
+    return NULL;
+}
+
+/* A program that has crashed never leaves. One that is waiting for this one was made in an outer nest. */
+void processes_make_room(struct module_instance *instance)
+{
+    struct processes *processes = instance->state;
+    if (free_slot(processes))
+        return;
+    for (struct process *process = processes->items; process < processes->items + MOST_PROCESSES; process++) {
+        if (!process->exec && process->depth >= kernel_program_depth(instance->riscos->kernel))
+            process_forget(process);
+    }
 }
 
 const struct os_error *process_create(struct module_instance *instance, struct process **made)
 {
     static const struct os_error too_many = {ERROR_STILL_ACTIVE, "There are too many processes"};
-    struct processes *processes = instance->state;
-    struct process *process = free_slot(processes);
+    struct process *process = free_slot(instance->state);
     if (!process)
         return &too_many;
     uint32_t id;
     const struct os_error *error = riscos_rma_claim(instance->riscos, 4 * PROCESS_WORDS, &id);
     if (error)
         return error;
-    process_forget(process);
     *process = (struct process){
-        .id = id, .serial = ++processes->made, .slot_end = riscos_slot_end(instance->riscos)};
+        .id = id,
+        .depth = kernel_program_depth(instance->riscos->kernel),
+        .slot_end = riscos_slot_end(instance->riscos),
+    };
     *made = process;
     return NULL;
 }
