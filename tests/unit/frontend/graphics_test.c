@@ -10,6 +10,7 @@
 
 #include "frontend/terminal/images.h"
 #include "host/library.h"
+#include "mos/console/host.h"
 #include "support/unit.h"
 
 enum { WIDTH = 61, HEIGHT = 47, PIXELS = WIDTH * HEIGHT };
@@ -167,7 +168,7 @@ struct terminal {
 static void note_key(void *context, unsigned key)
 {
     struct terminal *terminal = context;
-    terminal->keys[strlen(terminal->keys)] = (char)key;
+    terminal->keys[strlen(terminal->keys)] = key == KEY_ESCAPE ? '\033' : (char)key;
 }
 
 /* The terminal has sent `input` already, and is asked. */
@@ -215,7 +216,7 @@ static void a_silent_terminal_gets_blocks_and_its_late_answers_are_no_keys(void 
     assert_string_equal(terminal.keys, "x");
 
     assert_int_equal(ask(&terminal, KEYBOARD_TAKEN, "\033_ab"), GRAPHICS_BLOCKS);
-    assert_string_equal(terminal.keys + 1, "_ab"); /* after Escape */
+    assert_string_equal(terminal.keys, "\033_ab");
 }
 
 static void what_was_typed_ahead_for_the_shell_is_left(void **state)
