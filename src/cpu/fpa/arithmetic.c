@@ -153,7 +153,8 @@ struct fpa_number fpa_round_to_integer(struct fpa_context *context, struct fpa_n
 
 uint32_t fpa_fix(struct fpa_context *context, struct fpa_number a)
 {
-    uint32_t limit = (uint32_t)INT32_MAX + a.negative;
+    /* The PRM is silent on a NaN. FPEmulator 4.08 gives the most negative integer. */
+    uint32_t limit = (uint32_t)INT32_MAX + (a.negative || a.kind == FPA_NAN);
     if (a.kind == FPA_FINITE)
         a = fpa_round_to_multiple(context, a, 0);
     if (a.kind == FPA_ZERO)

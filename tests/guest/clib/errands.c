@@ -77,6 +77,8 @@ static void end_badly(char **argv)
         _kernel_raise_error(&(os_error){1, "For the parent"});
     else if (IS("terminate"))
         __default_signal_handler(SIGTERM);
+    else if (IS("terminate-by-127"))
+        __error_signal_marker(SIGTERM);
     else if (IS("swi"))
         __asm__("swi 0x5FFC0");
     else if (IS("escape"))

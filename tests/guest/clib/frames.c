@@ -108,7 +108,7 @@ static void signals(void)
     CHECK_ERRNO(signal(11, note_signal) == SIG_ERR, ESIGNUM);
     CHECK(raise(0) != 0);
     CHECK(signal(SIGTERM, __ignore_signal_handler) && raise(SIGTERM) == 0 && raise(SIGTERM) == 0);
-    CHECK(signal(SIGTERM, __error_signal_marker) == SIG_IGN && raise(SIGTERM) == 0);
+    CHECK(signal(SIGTERM, SIG_IGN) == SIG_IGN && raise(SIGTERM) == 0);
 
     signal(SIGINT, note_signal);
     CHECK(!_kernel_escape_seen() && _kernel_osbyte(SET_ESCAPE, 0, 0) >= 0);

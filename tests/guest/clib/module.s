@@ -30,7 +30,7 @@ initialise:
         sub     r0, r0, r2
         adrl    r3, addresses_end
 1:      ldr     r2, [r1]
-        cmp     r2, #0x20               @ a number, not an address
+        cmp     r2, #0x54               @ a number, not an address
         addgt   r2, r2, r0
         str     r2, [r1], #4
         cmp     r1, r3
@@ -91,6 +91,10 @@ greet:  stmfd   sp!, {r7-r11, lr}
         bl      free
         ldmfd   sp!, {r7-r11, pc}^
 
+welcome:
+        adr     r0, title
+        b       puts
+
 farewell:
         adr     r0, goodbye
         b       puts
@@ -138,9 +142,21 @@ chunks: .word   1, kernel_vector, library_vector, kernel_statics, library_static
         .word   2, library_vector, library_vector_end, library_statics, statics_end
         .word   -1
 init_block:
-        .word   0, language, addresses_end
+        .word   0, language, languages_end
 language:
+        .ifdef  CONSTRUCTORS
+        .word   0x54, 0, 0, c_name, c_initialise
+        .space  12 * 4
+        .word   constructors, destructors, destructors, addresses_end
+languages_end:
+constructors:
+        .word   welcome
+destructors:
+        .word   welcome, farewell
+        .else
         .word   24, 0, 0, c_name, c_initialise, 0
+languages_end:
+        .endif
 addresses_end:
 
 kernel_vector:

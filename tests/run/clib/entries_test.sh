@@ -60,6 +60,7 @@ exercise_the_endings() {
     ends 1 'in function backtrace' backtrace
     ends 1 'For the parent' raise-error
     ends 1 'Termination request received' terminate
+    ends 1 'Termination request received' terminate-by-127
     ends 1 'Divide by zero' divide
     ends 1 'Interrupt received from user - program terminated' escape
 }

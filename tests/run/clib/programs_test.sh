@@ -102,6 +102,19 @@ EOF
         'Greeting 11 Greeting 12 Greeting 11 Goodbye Greeting 13'
 }
 
+test_a_modules_statics_are_constructed_once() {
+    assembled_client module module,ffa 0 CONSTRUCTORS=1
+    run --module module,ffa -c 'RMRun module' -c 'RMKill Greeter'
+    expect_equal "$(cut -d ' ' -f 1 "$SCRATCH/stdout" | xargs)" \
+        'Greeter Goodbye Goodbye Greeter Greeter Running Goodbye Goodbye Greeter'
+}
+
+test_c99s_exceptions_agree_with_those_of_translated_code() {
+    client flags -Wa,--defsym,APCS_32=1
+    run_on_both_engines ./flags,ff8
+    expect_status 0
+}
+
 test_the_library_cannot_be_killed_under_a_call() {
     client errands
     run ./errands,ff8 system 'RMKill SharedCLibrary'
@@ -112,6 +125,9 @@ test_doubles_reach_a_loaded_emulator() {
     need_corpus riscos/FPEmulator,ffa
     client sums
     SOURCE_DATE_EPOCH=1000000000 run --deterministic --module "$BRAZIL_CORPUS/riscos/FPEmulator,ffa" ./sums,ff8
+    expect_status 0
+    client flags -Wa,--defsym,APCS_32=1
+    run --module "$BRAZIL_CORPUS/riscos/FPEmulator,ffa" ./flags,ff8
     expect_status 0
 }
 

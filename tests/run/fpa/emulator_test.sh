@@ -128,6 +128,25 @@ END
     expect_equal "$(comparable_output)" "$real"
 }
 
+# The cksum of what fpa_versus prints under Acorn's FPEmulator 4.08.
+ACORNS_RESULTS='662901120 3036415'
+
+test_seeded_instructions_give_acorns_results_on_both_engines() {
+    run_on_both_engines "$TESTS/guest/fpa_versus,fd1"
+    expect_equal "$(cksum <"$SCRATCH/stdout")" "$ACORNS_RESULTS"
+}
+
+test_seeded_instructions_agree_with_acorns_emulator() {
+    need_corpus riscos/FPEmulator,ffa
+    mkdir -p resources/Resources/FPEmulator
+    printf '%s:trap\n' DivZero Inexact InvalOp OFlow UFlow >resources/Resources/FPEmulator/Messages
+    run --mount Resources=resources --module "$BRAZIL_CORPUS/riscos/FPEmulator,ffa" "$TESTS/guest/fpa_versus,fd1"
+    mv "$SCRATCH/stdout" real
+    run "$TESTS/guest/fpa_versus,fd1"
+    expect_equal "$(diff real "$SCRATCH/stdout" | head -20)" ''
+    expect_equal "$(cksum <real)" "$ACORNS_RESULTS"
+}
+
 test_basic64_prints_what_it_does_with_acorns_emulator() {
     need_corpus riscos/BASIC64,ffa riscos/FPEmulator,ffa
     local line='@%=&1010:PRINT 1/3'\''SQR(2)'\''2^0.5'\''SIN(1)'\''LN(10)'\''EXP(-20)'\''VAL("1E300")*7'\''INT(-2.5)'

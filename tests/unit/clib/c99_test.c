@@ -16,18 +16,11 @@ enum { CASES = 300, RESULT = RIG_DATA, SERIOUS = FPA_INVALID | FPA_DIVIDE_BY_ZER
 #define FLOAT_TOLERANCE (16 * FLT_EPSILON)
 
 #define WORDS(x) (uint32_t)(double_bits(x) >> 32), (uint32_t)double_bits(x)
-#define BOTH(name)                                                                                           \
-    {                                                                                                        \
-#name, #name "f", name, name##f                                                                      \
-    }
-#define FLOAT_ONLY(name)                                                                                     \
-    {                                                                                                        \
-        NULL, #name, NULL, name                                                                              \
-    }
-#define NAMED(name)                                                                                          \
-    {                                                                                                        \
-#name, #name "f", name                                                                               \
-    }
+// clang-format off
+#define BOTH(name) {#name, #name "f", name, name##f}
+#define FLOAT_ONLY(name) {NULL, #name, NULL, name}
+#define NAMED(name) {#name, #name "f", name}
+// clang-format on
 
 static struct fpa *fpa_of(const struct clib_rig *rig)
 {
@@ -302,6 +295,26 @@ static void atomics_touch_only_their_objects(void **state)
     assert_true(RIG_CALL(rig, clib_rig_slot("_kernel_atomic_flag_test_and_set_explicit"), OBJECT));
 }
 
+/* A client with no heap, such as a module, allocates from the RMA. */
+static void aligned_blocks_in_the_rma_all_come_back(void **state)
+{
+    (void)state;
+    struct clib_rig rig;
+    clib_rig_start(&rig, 0);
+    store_le32(rig.memory + RIG_STATICS + offsetof(struct kernel_statics, heap), 0);
+    uint32_t first = RIG_CALL(&rig, clib_rig_slot("malloc"), 9000);
+    RIG_CALL(&rig, clib_rig_slot("free"), first);
+    for (uint32_t alignment = 4; alignment <= 4096; alignment *= 2) {
+        uint32_t block = RIG_CALL(&rig, clib_rig_slot("aligned_alloc"), alignment, 8);
+        assert_true(is_in_rma(block) && block % alignment == 0);
+        block = RIG_CALL(&rig, clib_rig_slot("realloc"), clib_rig_string(&rig, block, "aligned"), 100);
+        assert_string_equal((char *)rig.memory + block, "aligned");
+        RIG_CALL(&rig, clib_rig_slot("free"), block);
+    }
+    assert_int_equal(RIG_CALL(&rig, clib_rig_slot("malloc"), 9000), first);
+    clib_rig_stop(&rig);
+}
+
 /* The numbers are those of the stubs of 5.97. */
 static void chunk_5_can_be_long(void **state)
 {
@@ -327,6 +340,7 @@ int main(void)
         cmocka_unit_test_prestate(complex_functions, &rig),
         cmocka_unit_test_prestate(complex_arithmetic, &rig),
         cmocka_unit_test_prestate(atomics_touch_only_their_objects, &rig),
+        cmocka_unit_test(aligned_blocks_in_the_rma_all_come_back),
         cmocka_unit_test(chunk_5_can_be_long),
     };
     clib_rig_start(&rig, 0);

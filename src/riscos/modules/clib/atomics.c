@@ -75,16 +75,13 @@ static uint32_t constant(struct clib_call *call)
     return call->entry->with.value;
 }
 
-#define SIZED(number, name, handler, trace, size)                                                            \
-    {                                                                                                        \
-        ATOMIC_ENTRY(number), "_kernel_atomic_" name "_" #size, handler, trace,                              \
-        {                                                                                                    \
-            size                                                                                             \
-        }                                                                                                    \
-    }
-#define FOUR_SIZES(first, name, handler, trace, long_trace)                                                  \
-    SIZED(first, name, handler, trace, 1), SIZED((first) + 1, name, handler, trace, 2),                      \
-        SIZED((first) + 2, name, handler, trace, 4), SIZED((first) + 3, name, handler, long_trace, 8)
+// clang-format off
+#define FOUR_SIZES(first, name, handler, trace, long_trace) \
+    {ATOMIC_ENTRY(first), "_kernel_atomic_" name "_1", handler, trace, {1}}, \
+    {ATOMIC_ENTRY(first) + 1, "_kernel_atomic_" name "_2", handler, trace, {2}}, \
+    {ATOMIC_ENTRY(first) + 2, "_kernel_atomic_" name "_4", handler, trace, {4}}, \
+    {ATOMIC_ENTRY(first) + 3, "_kernel_atomic_" name "_8", handler, long_trace, {8}}
+// clang-format on
 
 static const struct clib_entry entries[] = {
     {ATOMIC_ENTRY(0), "_kernel_atomic_is_lock_free", constant, "x>d", {true}},

@@ -3,8 +3,7 @@
 
 #include "base/bytes.h"
 
-/* 3 is RISC_OSLib, which only programs in ROM can share. The numbers from 6 are those of the stubs of 6.20.
- */
+/* 3 is RISC_OSLib, which only programs in ROM can share. From 6 on they are as in the stubs of 6.20. */
 const struct clib_chunk clib_chunks[CHUNK_COUNT] = {
     {CHUNK_KERNEL, KERNEL_ENTRY(0), LIBRARY_ENTRY(0)},
     {CHUNK_LIBRARY, LIBRARY_ENTRY(0), LONG_LONG_ENTRY(0)},

@@ -1,5 +1,4 @@
-/* <locale.h>, and the collation that it chooses. Any locale but "C" is a territory, which is asked by SWIs.
- */
+/* <locale.h>, and the collation that it chooses. Any locale but "C" is a territory. */
 #include "riscos/modules/clib/locale.h"
 
 #include <stdio.h>

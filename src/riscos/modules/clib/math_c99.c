@@ -58,6 +58,15 @@ static double next_float(double from, double towards)
     return nexttowardf((float)from, towards);
 }
 
+/* lgamma itself writes to a global. <math.h> hides this from a strict POSIX build. */
+double lgamma_r(double x, int *sign);
+
+static double log_gamma(double x)
+{
+    int sign;
+    return lgamma_r(x, &sign);
+}
+
 /* glibc's cbrt(27) is not 3. */
 static double cube_root(double x)
 {
@@ -269,8 +278,8 @@ static const struct clib_entry entries[] = {
     {MATH_ENTRY(41), "erff", unary_float, "f>f", {.unary = erf}},
     {MATH_ENTRY(42), "erfc", unary, "f>f", {.unary = erfc}},
     {MATH_ENTRY(43), "erfcf", unary_float, "f>f", {.unary = erfc}},
-    {MATH_ENTRY(44), "lgamma", unary, "f>f", {.unary = lgamma}},
-    {MATH_ENTRY(45), "lgammaf", unary_float, "f>f", {.unary = lgamma}},
+    {MATH_ENTRY(44), "lgamma", unary, "f>f", {.unary = log_gamma}},
+    {MATH_ENTRY(45), "lgammaf", unary_float, "f>f", {.unary = log_gamma}},
     {MATH_ENTRY(46), "tgamma", unary, "f>f", {.unary = tgamma}},
     {MATH_ENTRY(47), "tgammaf", unary_float, "f>f", {.unary = tgamma}},
     {MATH_ENTRY(48), "nexttoward", binary, "ff>f", {.binary = nextafter}},

@@ -6,6 +6,10 @@
 #include <math.h>
 #include <time.h>
 
+/* clang-format off */
+#define NAMED(name) {#name, name}
+/* clang-format on */
+
 static double random_real(void)
 {
     static const double special[] = {0, 0, 1, 0.5, 2, 3, 709, 711, 1000, 1e-300, 1e300, DBL_MAX};
@@ -34,10 +38,6 @@ static void show(const char *name, double x, double y, double result)
 
 static void mathematics(void)
 {
-#define NAMED(name)                                                                                          \
-    {                                                                                                        \
-#name, name                                                                                          \
-    }
     static const struct {
         const char *name;
         double (*function)(double);

@@ -145,7 +145,7 @@ static void signals(void)
 
 static void allocation(void)
 {
-    static const unsigned sizes[] = {0, 1, 7, 100, 5000, 100000, 0xFFF000}; /* ansilib dies at 16M */
+    static const unsigned sizes[] = {0, 1, 7, 100, 5000, 100000, 0xFFF000}; /* 64M kills ansilib */
     unsigned size = ANY(sizes), count = ANY(sizes);
     char *block = malloc(size), *moved;
     printf("%x %x: ", size, count);
