@@ -8,7 +8,7 @@
 enum {
     LARGEST_BUDGET = 200000,
     INSTRUCTIONS_PER_TICK = INSTRUCTIONS_PER_MICROSECOND * MICROSECONDS_PER_CENTISECOND,
-    TICKS_PER_VSYNC = 2,
+    TICKS_PER_SECOND = 100,
     MOST_LATE_TICKS = 100, /* after the host has been suspended, older ticks are dropped */
     LONGEST_SLEEP = MICROSECONDS_PER_SECOND,
     EVENT_QUEUE_SIZE = 64,
@@ -19,6 +19,7 @@ enum {
 struct mos_timers {
     uint64_t host_deadline; /* of --timeout */
     uint64_t ticks;         /* served so far */
+    unsigned frame_rate;
     bool in_tick;
     struct mos_ticker *tickers;
     struct mos_ticker *next_ticker; /* during a tick, so that a ticker may stop any other */
@@ -120,7 +121,7 @@ static const struct os_error *tick(struct mos *mos)
     timers->ticks++;
     if (((timers->ticks + timers->interval_timer_offset) & FIVE_BYTES) == 0)
         mos_raise_event(mos, (struct mos_event){EVENT_INTERVAL_TIMER});
-    if (timers->ticks % TICKS_PER_VSYNC == 0)
+    if (timers->ticks * timers->frame_rate % TICKS_PER_SECOND < timers->frame_rate)
         mos_raise_event(mos, (struct mos_event){EVENT_VSYNC});
 
     const struct os_error *error = NULL;
@@ -249,12 +250,20 @@ static const struct os_error *switch_event(void *context, struct osbyte *call)
     return NULL;
 }
 
+void mos_set_frame_rate(struct mos *mos, unsigned rate)
+{
+    mos->timers->frame_rate = rate;
+}
+
 static const struct os_error *wait_for_vsync(void *context, struct osbyte *call)
 {
     (void)call;
     struct mos *mos = context;
-    uint64_t next =
-        (centiseconds(mos) / TICKS_PER_VSYNC + 1) * TICKS_PER_VSYNC * MICROSECONDS_PER_CENTISECOND;
+    /* The event is raised on a tick, and a program that has both expects them together. */
+    uint64_t unit = mos_event_enabled(mos, EVENT_VSYNC) ? MICROSECONDS_PER_CENTISECOND : 1;
+    uint64_t per_second = MICROSECONDS_PER_SECOND / unit, rate = mos->timers->frame_rate;
+    uint64_t frame = clock_microseconds(&mos->clock) / unit * rate / per_second + 1;
+    uint64_t next = (frame * per_second + rate - 1) / rate * unit;
     const struct os_error *error = NULL;
     while (!error && clock_microseconds(&mos->clock) < next)
         error = mos_wait(mos, next);
@@ -315,6 +324,7 @@ bool timers_create(struct mos *mos, uint64_t timeout)
     if (!mos->timers)
         return false;
     mos->timers->host_deadline = timeout ? mos->clock.host_origin + timeout : MOS_FOREVER;
+    mos->timers->frame_rate = USUAL_FRAME_RATE;
     mos->vectors.event = (struct event_vector){queue_event, mos};
     mos_add_osbytes(mos, osbytes, COUNT_OF(osbytes), mos);
     mos_add_oswords(mos, oswords, COUNT_OF(oswords), mos);

@@ -43,6 +43,10 @@ struct mos_ticker {
 void mos_start_ticker(struct mos *mos, struct mos_ticker *ticker);
 void mos_stop_ticker(struct mos *mos, struct mos_ticker *ticker);
 
+/* How many vertical syncs there are in a second: from 1 to 100. */
+enum { USUAL_FRAME_RATE = 50 };
+void mos_set_frame_rate(struct mos *mos, unsigned rate);
+
 /* The system clock of OSWORD 1, in centiseconds. */
 uint64_t mos_system_clock(const struct mos *mos);
 

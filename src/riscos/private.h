@@ -17,21 +17,24 @@ enum {
     DEFAULT_ERROR_BUFFER = REGISTER_DUMP + REGISTER_BLOCK_SIZE,
     COMMAND_STRING = RISCOS_WORKSPACE + 0x200,
     FIRST_ERROR_BLOCK = COMMAND_STRING + COMMAND_STRING_SIZE,
+    SCREEN_WORKSPACE = FIRST_ERROR_BLOCK + ERROR_BLOCKS * ERROR_BLOCK_SIZE,
+    SCREEN_WORKSPACE_SIZE = 0x400,
     IRQ_STACK_TOP = RISCOS_WORKSPACE + RISCOS_WORKSPACE_SIZE,
 };
 
 /* The kernel's SWIs, each table in the file of its name. */
-extern const struct swi_table riscos_console_swis, riscos_conversion_swis, riscos_environment_swis,
-    riscos_interrupt_swis, riscos_memory_swis, riscos_module_swis, riscos_system_swis, riscos_text_swis,
-    riscos_variable_swis, riscos_vector_swis, riscos_area_swis, riscos_dispatch_swis, riscos_sort_swis,
-    riscos_filter_swis, riscos_physical_memory_swis;
+extern const struct swi_table riscos_console_swis, riscos_screen_swis, riscos_conversion_swis,
+    riscos_environment_swis, riscos_interrupt_swis, riscos_memory_swis, riscos_module_swis,
+    riscos_system_swis, riscos_text_swis, riscos_variable_swis, riscos_vector_swis, riscos_area_swis,
+    riscos_dispatch_swis, riscos_sort_swis, riscos_filter_swis, riscos_physical_memory_swis;
 
 /* The routines at the ends of the vectors. */
 typedef const struct os_error *swi_handler(struct kernel *kernel, struct arm *cpu);
 swi_handler default_wrch, default_rdch, default_cli, default_byte, default_word, default_file, default_args,
     default_bget, default_bput, default_gbpb, default_find, default_read_line, default_fs_control,
     default_event, default_insert, default_remove, default_count_purge, default_unknown_swi, default_mouse,
-    default_upcall, default_change_environment;
+    default_upcall, default_palette, default_unknown_setting, default_unknown_plot,
+    default_change_environment;
 
 /* dispatch.c */
 const struct os_error *dispatch_other_swi(void *context, uint32_t number);

@@ -8,6 +8,7 @@
 #include "mos/calendar.h"
 #include "mos/console/console.h"
 #include "riscos/console/dialect.h"
+#include "riscos/console/screen.h"
 #include "riscos/files/module_fs/module_fs.h"
 #include "riscos/files/mounts.h"
 #include "riscos/manager/user_modules.h"
@@ -33,6 +34,7 @@ static const struct swi_table *const swi_tables[] = {
     &riscos_memory_swis,   &riscos_module_swis,      &riscos_sort_swis,
     &riscos_system_swis,   &riscos_text_swis,        &riscos_variable_swis,
     &riscos_vector_swis,   &riscos_filter_swis,      &riscos_physical_memory_swis,
+    &riscos_screen_swis,
 };
 
 int64_t riscos_time(const struct riscos *riscos)
@@ -145,7 +147,7 @@ const struct os_error *riscos_create(struct mos *mos, const struct riscos_settin
                                           .abandon = abandon,
                                           .destroy = destroy};
     if (!create_kernel(riscos) || !vectors_create(riscos) || !interrupts_create(riscos) ||
-        !system_variables_create(riscos) || !modules_create(riscos))
+        !system_variables_create(riscos) || !modules_create(riscos) || !screen_create(riscos))
         return &error_no_host_memory;
     programs_add_traps(riscos);
     cli_install(riscos);
@@ -168,6 +170,7 @@ void riscos_destroy(struct riscos *riscos)
     module_fs_destroy(riscos);
     modules_destroy(riscos);
     variables_destroy(riscos->variables);
+    screen_destroy(riscos);
     areas_destroy(riscos);
     interrupts_destroy(riscos);
     vectors_destroy(riscos);

@@ -47,6 +47,7 @@ struct riscos {
     struct nest *nest;             /* programs.c: the innermost */
     struct areas *areas;           /* areas.c */
     struct module_fs *module_fs;   /* files/module_fs/; NULL until a module adds a filing system */
+    struct riscos_screen *screen;  /* console/screen.h */
     struct arm_memory *address_space;
 
     /* The MOS's own routines, while ours stand in front of them. */

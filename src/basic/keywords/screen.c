@@ -12,6 +12,8 @@ enum {
     VDU_ORIGIN = 29,
 };
 
+enum { OS_SCREEN_MODE = 0x65 };
+
 /* --- VDU. `a` is a string with a letter for each of the list: b for a byte, w for two, l for four, | for
  * ten.
  */
@@ -86,7 +88,6 @@ static const struct os_error *make_room_for_screen(struct basic *basic, uint8_t 
 
 static const struct os_error *set_mode(struct basic *basic, const struct value *mode)
 {
-    enum { OS_SCREEN_MODE = 0x65 };
     basic->count = 0;
     if (mode->type == TYPE_STRING && is_basic_v(basic)) {
         uint8_t text[STRING_BUFFER_SIZE] = "WimpMode ";
@@ -109,6 +110,53 @@ static const struct os_error *set_mode(struct basic *basic, const struct value *
 static struct op *op_set_mode(struct basic *basic, struct op *op)
 {
     return next_unless(basic, op, set_mode(basic, op->a));
+}
+
+/* The list is the width, the height, the bits in a pixel and perhaps the frame rate, as in RISC OS 5's BASIC.
+ */
+static struct op *op_set_sized_mode(struct basic *basic, struct op *op)
+{
+    enum { ARCHIMEDES_256_COLOURS = 6, MODE_FLAGS = 0, FULL_PALETTE = 0x80, LAST_COLOUR = 3, END = -1 };
+    int32_t bits = op->list[2]->integer, log2_bits = 0;
+    while (log2_bits < 6 && 1 << log2_bits != (bits == ARCHIMEDES_256_COLOURS ? 8 : bits))
+        log2_bits++;
+    const int32_t words[] = {
+        1,
+        op->list[0]->integer,
+        op->list[1]->integer,
+        log2_bits,
+        op->n > 3 ? op->list[3]->integer : -1,
+        bits == 8 ? MODE_FLAGS : END,
+        FULL_PALETTE,
+        LAST_COLOUR,
+        UINT8_MAX,
+        END,
+    };
+    uint8_t selector[sizeof words];
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        store_le32(selector + 4 * i, (uint32_t)words[i]);
+    basic->count = 0;
+    const struct os_error *error =
+        memory_write(basic, basic->machine.block_buffer, selector, sizeof selector);
+    if (!error)
+        error = sys_call_with(basic, OS_SCREEN_MODE, 0, basic->machine.block_buffer, 0);
+    return next_unless(basic, op, error);
+}
+
+static void compile_mode(struct compiler *c)
+{
+    compile_operands(c, "A");
+    if (scan_peek(c) != ',' || !is_basic_v(c->basic)) {
+        scan_expect_end(c);
+        emit(c, op_set_mode, 1);
+        return;
+    }
+    convert(c, 0, TYPE_INTEGER);
+    unsigned count = 1 + compile_operands(c, ",I,I");
+    if (scan_peek(c) == ',')
+        count += compile_operands(c, ",I");
+    scan_expect_end(c);
+    emit_list(c, op_set_sized_mode, count);
 }
 
 static struct op *op_cursor(struct basic *basic, struct op *op)
@@ -252,9 +300,17 @@ static struct op *op_read_state(struct basic *basic, struct op *op)
     return give_integer_unless(basic, op, error, op->n & FROM_Y ? xy >> 8 : xy & UINT8_MAX);
 }
 
+/* RISC OS gives a whole word, which may be a selector's address. */
+static struct op *op_read_mode(struct basic *basic, struct op *op)
+{
+    struct os_registers registers = {{READ_MODE}};
+    const struct os_error *error = sys_call(basic, CALL_BYTE, &registers);
+    return give_integer_unless(basic, op, error, registers.r[2]);
+}
+
 static const struct keyword statements[] = {
     {TOKEN_VDU, compile_vdu},
-    {TOKEN_MODE, NULL, "A", op_set_mode},
+    {TOKEN_MODE, compile_mode},
     {TOKEN_CLS, NULL, "", op_clear, .n = VDU_CLS},
     {TOKEN_CLG, NULL, "", op_clear, .n = VDU_CLG},
     {TOKEN_OFF, NULL, "", op_cursor},
@@ -270,7 +326,7 @@ static const struct keyword functions[] = {
     {TOKEN_TINT, NULL, "(I,I)", op_read_point, TYPE_INTEGER, 3},
     {TOKEN_POS, NULL, "", op_read_state, TYPE_INTEGER, READ_CURSOR},
     {TOKEN_VPOS, NULL, "", op_read_state, TYPE_INTEGER, READ_CURSOR | FROM_Y},
-    {TOKEN_MODE, NULL, "", op_read_state, TYPE_INTEGER, READ_MODE | FROM_Y},
+    {TOKEN_MODE, NULL, "", op_read_mode, TYPE_INTEGER},
 };
 
 const struct keyword_table screen_keywords = {ROWS(statements), ROWS(functions)};

@@ -68,6 +68,19 @@ void arm_memory_map_repeats(struct arm_memory *memory, uint32_t size, uint32_t e
     map(memory, size, end - size, ARM_PAGE_REPEAT);
 }
 
+void arm_memory_map_alias(struct arm_memory *memory, uint32_t address, uint32_t size, uint32_t original)
+{
+    memory->alias_distance = address - original;
+    map(memory, address, size, ARM_PAGE_ALIAS);
+}
+
+void arm_memory_map_on_demand(struct arm_memory *memory, uint32_t address, uint32_t size,
+                              struct arm_demand demand)
+{
+    memory->demand = demand;
+    map(memory, address, size, ARM_PAGE_ON_DEMAND);
+}
+
 bool arm_memory_map_device(struct arm_memory *memory, uint32_t address, uint32_t size,
                            struct arm_device device)
 {
@@ -102,6 +115,8 @@ uint8_t *arm_memory_find_span(struct arm_memory *memory, uint32_t address, uint3
 {
     uint8_t needed = access == GUEST_WRITE ? ARM_PAGE_WRITABLE : ARM_PAGE_READABLE;
     uint32_t start = arm_memory_resolve(memory, address), reach = 0;
+    if (page_at(memory, start) == ARM_PAGE_ON_DEMAND)
+        memory->demand.supply(memory->demand.context, start);
     while (reach < *length && page_at(memory, start + reach) & needed &&
            arm_memory_resolve(memory, address + reach) == start + reach)
         reach = next_page(start + reach) - start;

@@ -21,6 +21,8 @@ enum {
     ARM_PAGE_WATCHED = 4, /* code has been translated from it */
     ARM_PAGE_REPEAT = 8,
     ARM_PAGE_DEVICE = 16,
+    ARM_PAGE_ALIAS = 32,
+    ARM_PAGE_ON_DEMAND = 64,
     ARM_PAGE_RAM = ARM_PAGE_READABLE | ARM_PAGE_WRITABLE,
 };
 
@@ -28,6 +30,12 @@ enum {
 struct arm_device {
     uint32_t (*read)(void *context, uint32_t offset, unsigned size);
     void (*write)(void *context, uint32_t offset, uint32_t value, unsigned size);
+    void *context;
+};
+
+/* Called with the address that has been touched. It maps something there, or else the access aborts. */
+struct arm_demand {
+    void (*supply)(void *context, uint32_t address);
     void *context;
 };
 
@@ -44,6 +52,8 @@ struct arm_memory {
     /* The host can read all of it, whatever is mapped. A page of zeros follows, so any string ends. */
     uint8_t *bytes;
     uint32_t repeat_size;
+    uint32_t alias_distance;
+    struct arm_demand demand;
     uint32_t low_ram_end; /* all below is RAM */
     struct arm_memory_watcher watcher;
     unsigned device_count;
@@ -69,6 +79,14 @@ void arm_memory_unmap(struct arm_memory *memory, uint32_t address, uint32_t size
 /* Makes the addresses from `size` up to `end` repeat the first `size` bytes. */
 void arm_memory_map_repeats(struct arm_memory *memory, uint32_t size, uint32_t end);
 
+/* Makes a range show what is at `original`. There is only one such range at a time, and it is slow. */
+void arm_memory_map_alias(struct arm_memory *memory, uint32_t address, uint32_t size, uint32_t original);
+
+/* Leaves a range to be mapped when the guest, or the host for it, first touches it. Again there is only one.
+ */
+void arm_memory_map_on_demand(struct arm_memory *memory, uint32_t address, uint32_t size,
+                              struct arm_demand demand);
+
 /* False if there are ARM_MAX_DEVICES already. */
 bool arm_memory_map_device(struct arm_memory *memory, uint32_t address, uint32_t size,
                            struct arm_device device);
@@ -87,11 +105,13 @@ uint8_t *arm_memory_find_span(struct arm_memory *memory, uint32_t address, uint3
 bool arm_memory_load(struct arm_memory *memory, uint32_t address, unsigned size, uint32_t *value);
 bool arm_memory_store(struct arm_memory *memory, uint32_t address, unsigned size, uint32_t value);
 
-/* The address that a repeat stands for; any other is its own. */
+/* The address that a repeat or an alias stands for; any other is its own. */
 static inline uint32_t arm_memory_resolve(const struct arm_memory *memory, uint32_t address)
 {
-    bool repeats = address < ARM_ADDRESS_SPACE && memory->pages[address >> ARM_PAGE_SHIFT] & ARM_PAGE_REPEAT;
-    return repeats ? address % memory->repeat_size : address;
+    uint8_t page = address < ARM_ADDRESS_SPACE ? memory->pages[address >> ARM_PAGE_SHIFT] : 0;
+    if (!(page & (ARM_PAGE_REPEAT | ARM_PAGE_ALIAS)))
+        return address;
+    return page & ARM_PAGE_REPEAT ? address % memory->repeat_size : address - memory->alias_distance;
 }
 
 /* Whether `memory->bytes + address` may be used with no more ado, up to the end of its page. */

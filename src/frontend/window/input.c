@@ -120,12 +120,30 @@ static void key_down(struct window *window, SDL_Keysym key)
 
 /* --- The mouse */
 
+static SDL_Rect mouse_area(const struct window *window)
+{
+    int width = 0, height = 0;
+    window->sdl.SDL_GetWindowSize(window->handle, &width, &height);
+    return window_picture_area(window, width, height);
+}
+
+/* Only while the host's mouse is in the window: a guest may not snatch it from another. */
+static void follow_guest_mouse(const struct window *window)
+{
+    if (!console_take_mouse_placing(window->mos) ||
+        !(window->sdl.SDL_GetWindowFlags(window->handle) & SDL_WINDOW_MOUSE_FOCUS))
+        return;
+    SDL_Rect area = mouse_area(window);
+    struct point units = window->shown.units, at = console_mouse_position(window->mos);
+    if (box_holds((struct box){{0, 0}, {units.x - 1, units.y - 1}}, at))
+        window->sdl.SDL_WarpMouseInWindow(window->handle, area.x + at.x * area.w / units.x,
+                                          area.y + area.h - 1 - at.y * area.h / units.y);
+}
+
 static void move_mouse(struct window *window, int x, int y)
 {
     enum { KEY_NUMBER_LEFT_BUTTON = 9 }; /* then the middle and the right */
-    int width = 0, height = 0;
-    window->sdl.SDL_GetWindowSize(window->handle, &width, &height);
-    SDL_Rect area = window_picture_area(window, width, height);
+    SDL_Rect area = mouse_area(window);
     struct point units = window->shown.units;
     x = MIN_OF(MAX_OF(x - area.x, 0), area.w - 1);
     y = MIN_OF(MAX_OF(y - area.y, 0), area.h - 1);
@@ -144,6 +162,7 @@ static void click(struct window *window, const SDL_MouseButtonEvent *event)
 
 void window_read_events(struct window *window)
 {
+    follow_guest_mouse(window);
     for (SDL_Event event; window->sdl.SDL_PollEvent(&event);) {
         switch (event.type) {
         case SDL_QUIT: mos_stop(window->mos, STATUS_OK); break;

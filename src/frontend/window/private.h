@@ -16,7 +16,7 @@
     each(SDL_CreateRenderer) each(SDL_DestroyRenderer) each(SDL_GetRendererOutputSize) \
     each(SDL_RenderClear) each(SDL_RenderCopy) each(SDL_RenderPresent) \
     each(SDL_CreateTexture) each(SDL_DestroyTexture) each(SDL_UpdateTexture) \
-    each(SDL_PollEvent) each(SDL_GetClipboardText)
+    each(SDL_ShowCursor) each(SDL_WarpMouseInWindow) each(SDL_PollEvent) each(SDL_GetClipboardText)
 /* clang-format on */
 
 #define WINDOW_MEMBER(name) LIBRARY_FUNCTION(name);
@@ -35,6 +35,7 @@ struct window {
     const struct image *image; /* in place of the screen, or NULL */
 
     struct screen_state shown;
+    struct point mouse; /* where the pointer was shown */
     bool cursor_lit, stale;
 
     uint8_t buttons;

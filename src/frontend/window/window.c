@@ -120,6 +120,8 @@ static bool paint(struct window *window)
     else if (!screen_paint(console_vdu(window->mos), window->shown.second_flash, window->cursor_lit,
                            window->rgb))
         return false;
+    if (window->shown.has_pointer)
+        screen_paint_pointer(console_vdu(window->mos), window->mouse, window->rgb);
     return sdl->SDL_UpdateTexture(window->texture, NULL, window->rgb, size.x * (int)sizeof *window->rgb) == 0;
 }
 
@@ -145,12 +147,16 @@ void window_refresh(struct window *window)
     if (window->image)
         state = state_of_image(window->image);
     bool cursor_lit = state.cursor_shown && host_microseconds() / BLINK_TIME % 2 == 0;
-    if (!window->stale && state.changes == window->shown.changes &&
+    struct point mouse = state.has_pointer ? console_mouse_position(window->mos) : window->mouse;
+    if (!window->stale && point_equal(mouse, window->mouse) && state.changes == window->shown.changes &&
         state.second_flash == window->shown.second_flash && cursor_lit == window->cursor_lit)
         return;
     if (!point_equal(state.pixels, window->shown.pixels))
         free_picture(window);
+    if (state.has_pointer != window->shown.has_pointer)
+        sdl->SDL_ShowCursor(state.has_pointer ? SDL_DISABLE : SDL_ENABLE);
     window->shown = state;
+    window->mouse = mouse;
     window->cursor_lit = cursor_lit;
     window->stale = false;
 

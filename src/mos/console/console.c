@@ -105,34 +105,6 @@ void console_set_bell(struct mos *mos, bool (*ring)(void *context), void *contex
     mos->console->output.bell_context = context;
 }
 
-static uint32_t centiseconds(const struct mos *mos)
-{
-    return (uint32_t)(clock_microseconds(&mos->clock) / MICROSECONDS_PER_CENTISECOND);
-}
-
-void console_move_mouse(struct mos *mos, int32_t x, int32_t y, uint8_t buttons)
-{
-    struct console *console = mos->console;
-    console->host_events++;
-    bool changed = buttons != console->mouse.now.buttons;
-    console->mouse.now = (struct mouse){x, y, buttons, centiseconds(mos)};
-    if (changed && console->mouse.count < MOUSE_QUEUE_SIZE)
-        console->mouse.changes[(console->mouse.first + console->mouse.count++) % MOUSE_QUEUE_SIZE] =
-            console->mouse.now;
-}
-
-struct mouse console_read_mouse(struct mos *mos)
-{
-    struct console *console = mos->console;
-    if (console->host.want_mouse)
-        console->host.want_mouse(console->host.context);
-    console->mouse.now.time = centiseconds(mos);
-    if (console->mouse.count == 0)
-        return console->mouse.now;
-    console->mouse.count--;
-    return console->mouse.changes[console->mouse.first++ % MOUSE_QUEUE_SIZE];
-}
-
 uint32_t console_input_activity(const struct mos *mos)
 {
     return mos->console->keys_entered + mos->console->host_events;

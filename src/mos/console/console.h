@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "mos/mos.h"
+#include "mos/vdu/geometry.h"
 
 /* Sets mos->console and the default vectors.wrch and .rdch, and adds the console's calls and commands. */
 bool console_create(struct mos *mos);
@@ -141,6 +142,14 @@ struct mouse {
 
 /* The oldest change of the buttons that has not been read, so that no click is missed; else the present. */
 struct mouse console_read_mouse(struct mos *mos);
+
+/* Where it is now. The second also tells the host that the guest is using the mouse. */
+struct point console_mouse_position(const struct mos *mos);
+struct point console_ask_mouse_position(struct mos *mos);
+
+/* NULL lets it go anywhere. An empty box is ignored, and so is a place that is out of bounds. */
+void console_bound_mouse(struct mos *mos, const struct box *bounds);
+void console_place_mouse(struct mos *mos, struct point at);
 
 /* A count that changes with each key, and whenever the mouse moves or is clicked. */
 uint32_t console_input_activity(const struct mos *mos);

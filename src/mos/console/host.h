@@ -82,3 +82,6 @@ uint8_t console_key_number(unsigned key);
 void console_tap_key(struct mos *mos, unsigned key);
 
 void console_move_mouse(struct mos *mos, int32_t x, int32_t y, uint8_t buttons);
+
+/* Whether the guest has moved the mouse since this was last asked, so that the host's should follow. */
+bool console_take_mouse_placing(struct mos *mos);

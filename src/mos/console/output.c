@@ -7,7 +7,7 @@
 #include "mos/timers.h"
 
 /* OSBYTE 3. Nothing is connected to the serial and printer ports, so their bits do nothing. */
-enum { STREAM_NO_VDU = 0x02, STREAM_NO_SPOOL = 0x10 };
+enum { STREAM_NO_VDU = 0x02, STREAM_NO_SPOOL = 0x10, STREAM_DIVERTED = 0x20 };
 
 enum { FIRST_TELETEXT_CONTROL = 0x80, LAST_TELETEXT_CONTROL = 0x9F };
 
@@ -96,7 +96,11 @@ unsigned console_bytes_drawn(const struct mos *mos)
 __attribute__((noinline)) static const struct os_error *send_to_streams(struct console *console, uint8_t byte)
 {
     uint8_t streams = *console_variable(console, VARIABLE_OUTPUT_STREAMS);
-    const struct os_error *error = streams & STREAM_NO_VDU ? NULL : send_to_vdu(console, byte);
+    const struct vdu_extension *extension = &console->vdu->common->extension;
+    const struct os_error *error = NULL;
+    if (!(streams & STREAM_NO_VDU))
+        error = streams & STREAM_DIVERTED && extension->divert ? extension->divert(extension->context, byte)
+                                                               : send_to_vdu(console, byte);
     if (!error)
         error = console_count_slow_write(console);
     if (error)
@@ -107,7 +111,7 @@ __attribute__((noinline)) static const struct os_error *send_to_streams(struct c
 
 static bool has_plain_streams(const struct console *console)
 {
-    return !((*console_variable(console, VARIABLE_OUTPUT_STREAMS) & STREAM_NO_VDU) |
+    return !((*console_variable(console, VARIABLE_OUTPUT_STREAMS) & (STREAM_NO_VDU | STREAM_DIVERTED)) |
              *console_variable(console, VARIABLE_SPOOL_HANDLE));
 }
 

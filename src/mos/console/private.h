@@ -110,6 +110,8 @@ struct console {
     struct {
         struct mouse now, changes[MOUSE_QUEUE_SIZE];
         unsigned first, count;
+        bool is_bounded, was_placed;
+        struct box bounds;
     } mouse;
 
     /* Large and seldom filled, so they come last, where their pages need not be touched. */

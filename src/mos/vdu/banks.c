@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "mos/calls.h"
+#include "mos/timers.h"
 #include "mos/vdu/driver.h"
 
 enum { SHADOW_MODE = 0x80, BANKS_WITHOUT_MEMORY = 4 };
@@ -69,21 +70,21 @@ bool vdu_start_mode(struct vdu *vdu, const struct mode *mode, uint32_t offset)
     return true;
 }
 
-static bool has_room(const struct vdu *vdu, const struct mode *mode, unsigned banks)
+static bool has_room(const struct vdu *vdu, const struct mode *mode, unsigned banks, bool for_new_mode)
 {
     const struct vdu_extension *extension = &vdu->common->extension;
     if (!extension->has_room)
         return banks <= BANKS_WITHOUT_MEMORY;
     uint64_t bytes = (uint64_t)mode_bank_bytes(mode) * banks;
-    return bytes <= UINT32_MAX && extension->has_room(extension->context, (uint32_t)bytes);
+    return bytes <= UINT32_MAX && extension->has_room(extension->context, (uint32_t)bytes, for_new_mode);
 }
 
 /* A shadow mode's own bank is the second. */
 bool vdu_select_mode(struct vdu *vdu, const struct mode *mode, uint32_t specifier, bool shadow)
 {
-    if (!has_room(vdu, mode, 1))
+    if (!has_room(vdu, mode, 1, true))
         return false;
-    shadow = (shadow || *mos_variable(vdu->mos, VARIABLE_SHADOW) == 0) && has_room(vdu, mode, 2);
+    shadow = (shadow || *mos_variable(vdu->mos, VARIABLE_SHADOW) == 0) && has_room(vdu, mode, 2, true);
     vdu_switch_to_screen(vdu);
     const struct vdu old = *vdu;
     if (!vdu_start_mode(vdu, mode, shadow ? mode_bank_bytes(mode) : 0))
@@ -91,6 +92,7 @@ bool vdu_select_mode(struct vdu *vdu, const struct mode *mode, uint32_t specifie
     vdu_free_banks(&old);
     vdu->mode_number = specifier;
     vdu->shadow = shadow;
+    mos_set_frame_rate(vdu->mos, mode->frame_rate ? mode->frame_rate : USUAL_FRAME_RATE);
     *mos_variable(vdu->mos, VARIABLE_DRAWING_BANK) = *mos_variable(vdu->mos, VARIABLE_SHOWN_BANK) = 0;
     vdu_reset_palette(vdu);
     place_bank(vdu, vdu->bank);
@@ -154,7 +156,7 @@ bool vdu_select_bank(struct vdu *vdu, enum bank_role role, unsigned number)
     const struct mode *mode = &vdu->screen->mode;
     if (number == 0)
         number = vdu->screen->shadow ? 2 : 1;
-    return has_room(vdu, mode, number) &&
+    return has_room(vdu, mode, number, false) &&
            vdu_set_bank_offset(vdu, role, (number - 1) * mode_bank_bytes(mode));
 }
 

@@ -155,7 +155,7 @@ static const struct os_error *access_queue(void *context, struct osbyte *call)
 
 static const struct os_error *read_pixel(void *context, uint8_t *block)
 {
-    uint8_t colour;
+    uint32_t colour;
     uint8_t tint;
     bool in_window = vdu_read_point(context, load_le16(block), load_le16(block + 2), &colour, &tint);
     block[4] = in_window ? (uint8_t)colour : 0xFF;

@@ -245,9 +245,6 @@ struct colour vdu_pixel_colour(uint8_t pixel);
 void vdu_renew_pens(struct vdu *vdu);
 void vdu_renew_inks(struct vdu *vdu);
 
-/* A graphics colour as it falls on the canvas. */
-struct pattern vdu_placed_pattern(const struct vdu *vdu, enum ground ground);
-
 /* A cell has a byte for each colour: the pixel itself, or with more than 256 colours an index into `inks`. */
 uint8_t vdu_ink(struct vdu *vdu, uint32_t pixel);
 

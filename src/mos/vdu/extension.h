@@ -12,8 +12,11 @@ struct vdu_extension {
      */
     const struct os_error *(*obey)(void *context, uint8_t code, const uint8_t *parameters);
 
+    /* Takes each byte in place of the driver, while bit 5 of OSBYTE 3 is set. */
+    const struct os_error *(*divert)(void *context, uint8_t byte);
+
     /* Whether the screen's memory has room for so many bytes of banks, or can be given it. */
-    bool (*has_room)(void *context, uint32_t bytes);
+    bool (*has_room)(void *context, uint32_t bytes, bool for_new_mode);
 
     /* These two are called only once they have been asked for. Neither may run the guest. */
     void (*pens_changed)(void *context);

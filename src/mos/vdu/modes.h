@@ -25,8 +25,9 @@ struct mode {
     uint8_t depth;          /* bits in a pixel */
     uint8_t x_eig, y_eig;   /* log2 of a pixel's size in graphics units */
     enum mode_kind kind;
-    bool doubled;      /* each pixel is stored twice, since the Archimedes' video chip has no slower rate */
-    bool full_palette; /* its 256 colours have an entry each */
+    bool doubled;       /* each pixel is stored twice, since the Archimedes' video chip has no slower rate */
+    bool full_palette;  /* its 256 colours have an entry each */
+    uint8_t frame_rate; /* 0 for the usual 50 */
 };
 
 enum { BBC_MODE_COUNT = 8 };

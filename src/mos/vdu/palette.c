@@ -71,7 +71,7 @@ void vdu_set_palette_entry(struct vdu *vdu, unsigned index, enum flash_states st
         store_entry(vdu, index, states, (struct palette_entry){{rgb, rgb}, physical});
 }
 
-static unsigned palette_index(const struct vdu *vdu, uint8_t colour, uint8_t kind)
+unsigned vdu_palette_index(const struct vdu *vdu, uint8_t colour, uint8_t kind)
 {
     if (kind == SET_BORDER || kind == SET_POINTER)
         return PALETTE_BORDER + (kind == SET_POINTER ? colour % 4 : 0);
@@ -79,10 +79,15 @@ static unsigned palette_index(const struct vdu *vdu, uint8_t colour, uint8_t kin
 }
 
 /* The numbered modes are the Archimedes', whose video chip has four bits for each of red, green and blue. */
+static uint32_t significant_bits(const struct vdu *vdu)
+{
+    return vdu->screen->mode_number > UINT8_MAX ? 0xFFFFFF : 0xF0F0F0;
+}
+
 static uint32_t rgb_of_levels(const struct vdu *vdu, const uint8_t *levels)
 {
-    uint32_t rgb = (uint32_t)(levels[0] << 16 | levels[1] << 8 | levels[2]);
-    return vdu->screen->mode_number > UINT8_MAX ? rgb : (rgb & 0xF0F0F0) | (rgb & 0xF0F0F0) >> 4;
+    uint32_t rgb = (uint32_t)(levels[0] << 16 | levels[1] << 8 | levels[2]) & significant_bits(vdu);
+    return rgb | (rgb >> 4 & ~significant_bits(vdu));
 }
 
 void vdu_set_palette(struct vdu *vdu, const uint8_t parameters[5])
@@ -91,7 +96,7 @@ void vdu_set_palette(struct vdu *vdu, const uint8_t parameters[5])
     if (vdu->screen->mode.kind == MODE_TELETEXT ||
         (kind > SET_SECOND_STATE && kind != SET_BORDER && kind != SET_POINTER))
         return;
-    unsigned index = palette_index(vdu, parameters[0], kind);
+    unsigned index = vdu_palette_index(vdu, parameters[0], kind);
     enum flash_states states = kind == SET_FIRST_STATE    ? FIRST_FLASH
                                : kind == SET_SECOND_STATE ? SECOND_FLASH
                                                           : BOTH_FLASHES;
@@ -110,10 +115,10 @@ struct palette_entry vdu_palette_entry(const struct vdu *vdu, unsigned index)
 
 void vdu_read_palette(const struct vdu *vdu, uint8_t colour, uint8_t kind, uint32_t states[2])
 {
-    struct palette_entry entry = vdu_palette_entry(vdu, palette_index(vdu, colour, kind));
+    struct palette_entry entry = vdu_palette_entry(vdu, vdu_palette_index(vdu, colour, kind));
     bool apart = entry.physical == SET_FIRST_STATE || entry.physical == SET_SECOND_STATE;
     for (unsigned state = 0; state < 2; state++)
-        states[state] = __builtin_bswap32(entry.rgb[state] & 0xF0F0F0) |
+        states[state] = __builtin_bswap32(entry.rgb[state] & significant_bits(vdu)) |
                         (apart ? SET_FIRST_STATE + state : entry.physical);
 }
 

@@ -35,6 +35,11 @@ void vdu_blank(struct vdu *vdu, bool blanked)
     vdu_changed(vdu->screen);
 }
 
+bool vdu_is_blanked(const struct vdu *vdu)
+{
+    return vdu->common->blanked;
+}
+
 void vdu_set_display(struct vdu *vdu, enum vdu_display display)
 {
     vdu->common->display = display;
@@ -55,13 +60,13 @@ uint32_t vdu_activity(const struct vdu *vdu)
     return vdu->changes * (MOST_COLUMNS + 1) + (uint32_t)vdu->cursor.x;
 }
 
-bool vdu_read_point(struct vdu *vdu, int32_t x, int32_t y, uint8_t *colour, uint8_t *tint)
+bool vdu_read_point(struct vdu *vdu, int32_t x, int32_t y, uint32_t *colour, uint8_t *tint)
 {
     struct point at = vdu_to_pixels(vdu, (struct point){x, y});
     if (!mode_has_graphics(&vdu->mode) || !box_holds(vdu->graphics_window, at) ||
         !vdu_open_bitmap(vdu, (struct box){at, at}, GUEST_READ))
         return false;
-    *colour = (uint8_t)canvas_pixel(&vdu->bank->canvas, at.x, at.y);
+    *colour = canvas_pixel(&vdu->bank->canvas, at.x, at.y);
     *tint = 0;
     if (vdu->mode.depth == 8) {
         struct colour found = vdu_pixel_colour((uint8_t)*colour);

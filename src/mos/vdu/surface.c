@@ -64,7 +64,7 @@ void vdu_extend(struct vdu *vdu, struct vdu_extension extension)
 
 void vdu_report_pens(struct vdu *vdu)
 {
-    vdu->common->reports_pens = true;
+    vdu->common->reports_pens = vdu->common->extension.pens_changed;
     vdu_renew_pens(vdu);
 }
 
@@ -73,7 +73,7 @@ void vdu_report_pixels(struct vdu *vdu, bool wanted)
 {
     if (wanted && vdu->mode.kind != MODE_TELETEXT)
         vdu_use_canvas(vdu);
-    vdu->common->reports_pixels = wanted;
+    vdu->common->reports_pixels = wanted && vdu->common->extension.pixels_changed;
 }
 
 /* --- Switching output */

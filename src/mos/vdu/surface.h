@@ -32,6 +32,9 @@ const struct pen *vdu_pen(const struct vdu *vdu, enum ground ground);
 struct pattern vdu_graphics_pattern(const struct vdu *vdu, enum ground ground);
 uint8_t vdu_graphics_action(const struct vdu *vdu, enum ground ground);
 
+/* Those pixels as they fall on the bitmap, after any shift of the patterns' origin. */
+struct pattern vdu_placed_pattern(const struct vdu *vdu, enum ground ground);
+
 /* OS_SetColour. `action` is a gcol_action, perhaps with GCOL_TRANSPARENT. */
 void vdu_set_graphics_pattern(struct vdu *vdu, enum ground ground, uint8_t action,
                               const struct pattern *pattern);
@@ -56,6 +59,8 @@ struct palette_entry {
     uint8_t physical; /* as VDU 19 gave it */
 };
 
+/* `kind` is VDU 19's second parameter: 24 for the border, 25 for the pointer, or any other. */
+unsigned vdu_palette_index(const struct vdu *vdu, uint8_t colour, uint8_t kind);
 struct palette_entry vdu_palette_entry(const struct vdu *vdu, unsigned index);
 
 /* With 256 colours and no full palette, this sets all sixteen entries that share the index's low bits. */

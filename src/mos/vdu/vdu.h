@@ -24,6 +24,7 @@ enum vdu_code {
     VDU_DEFAULT_COLOURS = 20,
     VDU_MODE = 22,
     VDU_SETTING = 23,
+    VDU_PLOT = 25,
     VDU_DELETE = 127,
 };
 
@@ -93,7 +94,7 @@ unsigned vdu_bytes_wanted(const struct vdu *vdu);
 bool vdu_plot(struct vdu *vdu, uint8_t code, int32_t x, int32_t y);
 
 /* POINT and OS_ReadPoint. False outside the graphics window. `tint` is 0 but in 256-colour modes. */
-bool vdu_read_point(struct vdu *vdu, int32_t x, int32_t y, uint8_t *colour, uint8_t *tint);
+bool vdu_read_point(struct vdu *vdu, int32_t x, int32_t y, uint32_t *colour, uint8_t *tint);
 
 /* OS_ReadPalette: both flash states as &BBGGRRxx. `kind` is 16, 24 for the border or 25 for the pointer. */
 void vdu_read_palette(const struct vdu *vdu, uint8_t colour, uint8_t kind, uint32_t states[2]);
@@ -106,6 +107,7 @@ void vdu_hide_cursor(struct vdu *vdu, bool hidden);
 
 /* A blanked screen shows as black in the window and in a screenshot; what is on it is kept. */
 void vdu_blank(struct vdu *vdu, bool blanked);
+bool vdu_is_blanked(const struct vdu *vdu);
 
 /* A portable's LCD shows each colour as one of 15 greys. */
 enum vdu_display { DISPLAY_COLOUR, DISPLAY_GREY, DISPLAY_INVERSE_GREY };

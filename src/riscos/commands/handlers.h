@@ -30,6 +30,9 @@ command_handler star_access, star_cdir, star_create, star_delete, star_load, sta
 /* programs.c */
 command_handler star_exit, star_go, star_gos, star_quit, star_run;
 
+/* screen.c */
+command_handler star_change_dynamic_area, star_pointer, star_wimp_mode;
+
 /* scripts.c */
 command_handler star_do, star_echo, star_error, star_eval, star_if, star_if_there, star_x;
 

@@ -103,3 +103,14 @@ const struct os_error *split_conditional(const char *tail, struct conditional *p
     parts->otherwise = *otherwise ? otherwise + strlen("ELSE") : otherwise;
     return NULL;
 }
+
+bool take_size(const char **tail, uint64_t *size)
+{
+    uint32_t number;
+    if (read_unsigned(tail, 10, &number))
+        return false;
+    int unit = toupper((unsigned char)**tail);
+    *size = (uint64_t)number << (unit == 'K' ? 10 : unit == 'M' ? 20 : 0);
+    *tail = skip_spaces(*tail + (unit == 'K' || unit == 'M'));
+    return true;
+}

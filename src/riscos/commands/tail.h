@@ -21,6 +21,9 @@ bool is_optional_name(const char *tail, struct text *name);
 bool take_number(const char **tail, uint32_t *value);
 bool take_hex(const char **tail, uint32_t *value);
 
+/* A number of bytes, which K or M may follow. */
+bool take_size(const char **tail, uint64_t *size);
+
 /* "<condition> Then <command> [Else <command>]" */
 struct conditional {
     struct text condition, then;

@@ -2,6 +2,7 @@
 
 #include "mos/console/console.h"
 #include "mos/vdu/font.h"
+#include "mos/vdu/surface.h"
 #include "riscos/console/modes.h"
 
 static uint8_t substitute_mode(uint8_t number)
@@ -10,18 +11,28 @@ static uint8_t substitute_mode(uint8_t number)
     return 0;
 }
 
-/* VDU 23,17: tints, the order of a pattern's pixels, and inverse text. */
+static struct point point_at(const uint8_t *bytes)
+{
+    return (struct point){(int16_t)load_le16(bytes), (int16_t)load_le16(bytes + 2)};
+}
+
+/* VDU 23,17: tints, patterns, inverse text, and the size of VDU 5 text. */
 static bool obey_other_setting(struct vdu *vdu, uint8_t setting, const uint8_t *values)
 {
-    enum { SET_COLOUR_DETAIL = 17, PATTERN_ORDER = 4, SWAP_TEXT_COLOURS = 5 };
-    if (setting != SET_COLOUR_DETAIL || values[0] > SWAP_TEXT_COLOURS)
+    enum { SET_DETAIL = 17, PATTERN_ORDER = 4, SWAP_TEXT_COLOURS, PATTERN_ORIGIN, CHARACTER_SIZE };
+    enum { OF_LABELS = 2, OF_SPACING = 4 };
+    if (setting != SET_DETAIL || values[0] > CHARACTER_SIZE)
         return false;
-    if (values[0] == SWAP_TEXT_COLOURS)
-        vdu_swap_text_colours(vdu);
-    else if (values[0] == PATTERN_ORDER)
-        vdu_interleave_patterns(vdu, values[1] == 0);
-    else
-        vdu_set_tint(vdu, values[0], values[1]);
+    struct point size = point_at(values + 2);
+    switch (values[0]) {
+    case PATTERN_ORDER: vdu_interleave_patterns(vdu, values[1] == 0); break;
+    case SWAP_TEXT_COLOURS: vdu_swap_text_colours(vdu); break;
+    case PATTERN_ORIGIN: vdu_set_pattern_origin(vdu, point_at(values + 1)); break;
+    case CHARACTER_SIZE:
+        vdu_size_labels(vdu, values[1] & OF_LABELS ? &size : NULL, values[1] & OF_SPACING ? &size : NULL);
+        break;
+    default: vdu_set_tint(vdu, values[0], values[1]); break;
+    }
     return true;
 }
 

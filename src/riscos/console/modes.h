@@ -8,5 +8,26 @@ extern const struct mode riscos_modes[RISCOS_MODE_COUNT];
 
 #define CURRENT_MODE UINT32_MAX
 
-/* OS_ReadModeVariable (0 to 12). False if there is no such mode or variable. */
+enum mode_variable {
+    MODE_FLAGS,             /* ModeFlags */
+    MODE_LAST_COLUMN,       /* ScrRCol */
+    MODE_LAST_ROW,          /* ScrBRow */
+    MODE_LAST_COLOUR,       /* NColour */
+    MODE_X_EIG,             /* XEigFactor */
+    MODE_Y_EIG,             /* YEigFactor */
+    MODE_ROW_BYTES,         /* LineLength */
+    MODE_BANK_BYTES,        /* ScreenSize */
+    MODE_Y_SHIFT,           /* YShftFactor */
+    MODE_LOG2_DEPTH,        /* Log2BPP */
+    MODE_LOG2_STORED_DEPTH, /* Log2BPC */
+    MODE_LAST_X,            /* XWindLimit */
+    MODE_LAST_Y,            /* YWindLimit */
+};
+
+enum { MODE_FLAG_FULL_PALETTE = 0x80 };
+
+/* False if there is no such variable. A mode of no width, as a sprite's mode word gives, has only some. */
+bool mode_variable(const struct mode *mode, uint32_t variable, uint32_t *value);
+
+/* The same for CURRENT_MODE or a number, which need not be a mode's. */
 bool riscos_mode_variable(const struct vdu *vdu, uint32_t mode, uint32_t variable, uint32_t *value);

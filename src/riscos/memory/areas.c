@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "riscos/console/screen.h"
 #include "riscos/private.h"
 #include "riscos/sprites/sprites.h"
 
@@ -74,6 +75,7 @@ static uint32_t free_memory(const struct riscos *riscos)
 static const struct os_error *find_area(const struct riscos *riscos, uint32_t number, struct area *area)
 {
     const struct area *guests = guest_area(riscos, number);
+    struct screen_area screen = screen_area(riscos);
     uint32_t system_size = RISCOS_SVC_STACK_SIZE + RISCOS_WORKSPACE_SIZE;
     if (guests)
         *area = *guests;
@@ -82,6 +84,8 @@ static const struct os_error *find_area(const struct riscos *riscos, uint32_t nu
                               riscos->settings.ram_size};
     else if (number == AREA_SYSTEM_HEAP)
         *area = (struct area){number, RISCOS_SVC_STACK, system_size, system_size};
+    else if (number == AREA_SCREEN)
+        *area = (struct area){number, screen.base, screen.size, screen.limit};
     else if (number == AREA_RMA)
         *area = (struct area){number, RISCOS_RMA, RISCOS_RMA_SIZE, RISCOS_RMA_SIZE};
     else
@@ -246,6 +250,19 @@ static const struct os_error *swi_dynamic_area(struct kernel *kernel, struct arm
     }
 }
 
+/* It shrinks as far as the mode allows. */
+static const struct os_error *change_screen(struct riscos *riscos, int64_t change, uint32_t *moved)
+{
+    struct screen_area screen = screen_area(riscos);
+    int64_t wanted = screen.size + change;
+    if (wanted > screen.limit)
+        return &error_not_moved;
+    uint32_t size = align_up((uint32_t)MAX_OF(wanted, screen.least), RISCOS_PAGE_SIZE);
+    screen_resize(riscos, size);
+    *moved = MAX_OF(size, screen.size) - MIN_OF(size, screen.size);
+    return wanted < screen.least ? &error_not_moved : NULL;
+}
+
 /* ChangeDynamicArea. In: R0 area, R1 change. Out: R1 how much moved. It grows wholly or not at all. */
 static const struct os_error *swi_change_dynamic_area(struct kernel *kernel, struct arm *cpu)
 {
@@ -254,6 +271,8 @@ static const struct os_error *swi_change_dynamic_area(struct kernel *kernel, str
         cpu->r[0] < FIRST_GUEST_AREA ? provided_area(riscos, cpu->r[0]) : guest_area(riscos, cpu->r[0]);
     int64_t change = (int32_t)cpu->r[1];
     cpu->r[1] = 0;
+    if (cpu->r[0] == AREA_SCREEN)
+        return change_screen(riscos, change, &cpu->r[1]);
     if (!area)
         return cpu->r[0] > AREA_FREE_POOL ? &error_unknown_area : change ? &error_not_moved : NULL;
     int64_t size = area->size + change;

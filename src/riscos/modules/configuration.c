@@ -5,6 +5,7 @@
 
 #include "base/bytes.h"
 #include "riscos/commands/tail.h"
+#include "riscos/console/screen.h"
 #include "riscos/errors.h"
 #include "riscos/manager/manager.h"
 #include "riscos/modules/hardware.h"
@@ -80,10 +81,26 @@ static const struct os_error *offer(struct riscos *riscos, const struct request 
     return *request->line && r[1] != SERVICE_CLAIMED ? &error_bad_configuration : NULL;
 }
 
+/* A number with no K or M after it counts pages. */
+static const struct os_error *run_screen_size(struct riscos *riscos, const char *value, bool is_status)
+{
+    if (is_status)
+        return mos_printf(riscos->mos, "ScreenSize   %uK\n", screen_configured_size(riscos->mos) / 1024);
+    uint64_t size;
+    bool in_pages = !strpbrk(value, "KkMm");
+    if (!take_size(&value, &size) || *value)
+        return mos_error(riscos->mos, ERROR_SYNTAX, "Syntax: *Configure ScreenSize <size>[K]");
+    return screen_configure_size(riscos,
+                                 (uint32_t)MIN_OF(size * (in_pages ? RISCOS_PAGE_SIZE : 1), INT32_MAX));
+}
+
 static const struct os_error *run(struct riscos *riscos, const char *tail, bool is_status)
 {
     const struct os_error *error =
         is_status ? configuration_show(riscos->mos, tail) : configuration_set(riscos->mos, take_number, tail);
+    const char *screen_size = error == &error_bad_configuration ? command_tail(tail, "ScreenSize") : NULL;
+    if (screen_size)
+        return run_screen_size(riscos, screen_size, is_status);
     bool is_for_modules = *tail ? error == &error_bad_configuration : !error;
     if (!is_for_modules)
         return error;

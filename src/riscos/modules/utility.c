@@ -57,6 +57,9 @@ static const struct command commands[] = {
     {"TV", "[<shift> [<interlace>]]", "Records the picture's position.", star_tv},
     {"Type", "<file>", "Shows a text file.", star_type},
     {"Time", "", "Shows the date and time.", star_time},
+
+    {"ChangeDynamicArea", "[-FontSize <size>] [-SpriteSize <size>] [-ScreenSize <size>]",
+     "Sets the sizes of the system's areas; K or M may follow each.", star_change_dynamic_area},
 };
 
 const struct builtin_module utility_module = {

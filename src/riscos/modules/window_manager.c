@@ -1,7 +1,6 @@
 /* WindowManager, as a program finds it outside the desktop. */
 #include "riscos/modules/modules.h"
 
-#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -9,11 +8,10 @@
 #include "mos/arguments.h"
 #include "mos/console/console.h"
 #include "mos/vdu/vdu.h"
-#include "riscos/commands/os_calls.h"
+#include "riscos/commands/handlers.h"
 #include "riscos/errors.h"
 #include "riscos/files/names.h"
 #include "riscos/guest.h"
-#include "riscos/text/numbers.h"
 
 enum { WIMP_VERSION = 369, ERROR_BAD_WIMP_OPERATION = 0x281, ERROR_BAD_WIMP_INFO = 0x29E };
 
@@ -67,17 +65,6 @@ static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct ar
     }
 }
 
-static bool parse_size(const char **tail, uint64_t *size)
-{
-    uint32_t number;
-    if (read_unsigned(tail, 10, &number))
-        return false;
-    int unit = toupper((unsigned char)**tail);
-    *size = (uint64_t)number << (unit == 'K' ? 10 : unit == 'M' ? 20 : 0);
-    *tail = skip_spaces(*tail + (unit == 'K' || unit == 'M'));
-    return true;
-}
-
 /* A program has all of --ram, so this only checks that the least it needs is there. */
 static const struct os_error *command_wimp_slot(void *context, const char *tail)
 {
@@ -87,7 +74,7 @@ static const struct os_error *command_wimp_slot(void *context, const char *tail)
         bool is_least = *tail == '-' ? strncasecmp(tail, "-min", 4) == 0 : first;
         if (*tail == '-')
             tail += strcspn(tail, " ");
-        if (!parse_size(&tail, &size))
+        if (!take_size(&tail, &size))
             return &error_syntax;
         least = is_least ? size : least;
     }
@@ -146,6 +133,9 @@ static const struct command commands[] = {
     {"Filer_Boot", "<application>", "Runs an application's !Boot file, if it has one.", command_filer_boot},
     {"Filer_Run", "<object>", "Runs a file or an application.", command_filer_run},
     {"IconSprites", "<file>", "Does nothing: there are no icons to show.", command_icon_sprites},
+    {"Pointer", "[<0 or 1>]", "Shows the pointer as an arrow, or with 0 hides it.", star_pointer},
+    {"WimpMode", "<number>|<mode string>", "Changes the screen mode: X640 Y480 C256, for example.",
+     star_wimp_mode},
     {"WimpTask", "<command>", "Runs a command, here and now.", command_wimp_task},
     {"WimpSlot", "[-min] <size>[K|M] [-max <size>] [-next <size>]", "Checks that there is enough memory.",
      command_wimp_slot},

@@ -106,9 +106,6 @@ extern const struct os_error error_no_sprite_memory, error_not_graphics, error_n
 /* What a sprite records of a mode's number, selector or word; or of CURRENT_MODE. */
 const struct os_error *sprite_set_mode(struct riscos *riscos, uint32_t mode, struct sprite *sprite);
 
-/* The size of a pixel, as log2 of graphics units. */
-unsigned sprite_eig(unsigned dpi);
-
 /* --- area.c */
 
 /* The host's view of a range that must be all there. */

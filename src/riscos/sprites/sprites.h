@@ -27,3 +27,6 @@ uint32_t sprites_bytes_in_use(const struct riscos *riscos, uint32_t address);
 
 /* The sprite_mode_lookup of RISC OS's numbered modes. */
 bool sprite_numbered_mode(uint32_t number, struct sprite_mode *mode);
+
+/* The size of a pixel, as log2 of graphics units. */
+unsigned sprite_eig(unsigned dpi);

@@ -33,7 +33,9 @@ static const struct os_error *swi_heap(struct kernel *kernel, struct arm *cpu)
 static const struct os_error *swi_validate_address(struct kernel *kernel, struct arm *cpu)
 {
     uint32_t start = cpu->r[0], end = cpu->r[1];
-    bool beyond_slot = start < RISCOS_SVC_STACK && end > riscos_slot_end(riscos_of(kernel));
+    const struct riscos *riscos = riscos_of(kernel);
+    bool beyond_slot =
+        start < RISCOS_APPLICATION + riscos->settings.ram_size && end > riscos_slot_end(riscos);
     arm_set_carry(cpu,
                   end < start || beyond_slot || guest_check(&kernel->memory, start, MAX_OF(end - start, 1)));
     return NULL;

@@ -6,6 +6,8 @@
 #include "base/bytes.h"
 #include "mos/calls.h"
 #include "mos/console/console.h"
+#include "mos/vdu/vdu.h"
+#include "riscos/console/screen.h"
 #include "riscos/files/reasons.h"
 #include "riscos/identity.h"
 #include "riscos/text/dates.h"
@@ -14,11 +16,15 @@ enum {
     BYTE_VERSION = 0x00,
     BYTE_READ_COUNTRY = 0x46,
     BYTE_ALPHABET = 0x47,
+    BYTE_SELECT_POINTER = 0x6A,
     BYTE_FIRST_WITH_Y = 0x80,
     BYTE_INKEY = 0x81,
+    BYTE_READ_CHARACTER_AND_MODE = 0x87,
     BYTE_READ_COUNTRY_VARIABLE = 0xF0,
     WORD_READ_LINE = 0,
     WORD_READ_CLOCK = 14,
+    WORD_POINTER = 21,
+    WORD_SCREEN_BASE = 22,
 };
 
 enum { HOST_TYPE = 6, COUNTRY_UK = 1, ALPHABET_LATIN_1 = 101, JUST_READ = 127 };
@@ -69,6 +75,10 @@ const struct os_error *default_byte(struct kernel *kernel, struct arm *cpu)
                                 &(struct swi_registers){.r = {FSCONTROL_SET_OPTION, call.x, call.y}});
     if (identify(cpu))
         return NULL;
+    if (call.a == BYTE_SELECT_POINTER) {
+        cpu->r[1] = screen_select_pointer(riscos_of(kernel), call.x);
+        return NULL;
+    }
     bool claimed = false;
     const struct os_error *error = mos_osbyte(kernel->mos, &call);
     if (!error && call.unknown)
@@ -79,6 +89,8 @@ const struct os_error *default_byte(struct kernel *kernel, struct arm *cpu)
     cpu->r[1] = call.x;
     if (call.a >= BYTE_FIRST_WITH_Y || call.y != (uint8_t)cpu->r[2])
         cpu->r[2] = call.y;
+    if (call.a == BYTE_READ_CHARACTER_AND_MODE)
+        cpu->r[2] = vdu_mode_number(console_vdu(kernel->mos)); /* which may be a selector's address */
     arm_set_carry(cpu, call.carry);
     return NULL;
 }
@@ -108,6 +120,10 @@ const struct os_error *default_word(struct kernel *kernel, struct arm *cpu)
     guest_read(&kernel->memory, cpu->r[1], &reason, 1);
     if (number == WORD_READ_CLOCK && reason == READ_FIVE_BYTE_TIME)
         return write_time(kernel, cpu->r[1], riscos_time(riscos));
+    if (number == WORD_POINTER)
+        return screen_pointer_word(riscos, cpu->r[1]);
+    if (number == WORD_SCREEN_BASE)
+        return screen_base_word(riscos, cpu->r[1]);
     bool claimed = false;
     const struct os_error *error =
         mos_find_osword(kernel->mos, number) ? NULL : offer(riscos, cpu, SERVICE_UNKNOWN_WORD, &claimed);

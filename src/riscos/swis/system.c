@@ -2,8 +2,7 @@
 #include "riscos/private.h"
 
 #include "base/bytes.h"
-#include "mos/console/console.h"
-#include "riscos/console/modes.h"
+#include "riscos/console/screen.h"
 #include "riscos/identity.h"
 
 enum system_info {
@@ -56,12 +55,11 @@ static const struct os_error *read_kernel_values(struct kernel *kernel, struct a
  */
 static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct arm *cpu)
 {
-    enum { MODE_SCREEN_SIZE = 7, MULTISYNC_MONITOR = 1, UNKNOWN_CLASS = 0 };
+    enum { MULTISYNC_MONITOR = 1, UNKNOWN_CLASS = 0 };
     enum { HAS_PODULES = 1, DEFINED_CLASS_FLAGS = 0x1F };
     static const struct os_error unknown = {ERROR_BAD_SYSTEM_INFO, "Unknown OS_ReadSysInfo call"};
-    const struct vdu *vdu = console_vdu(kernel->mos);
     switch (cpu->r[0]) {
-    case SCREEN_SIZE: riscos_mode_variable(vdu, CURRENT_MODE, MODE_SCREEN_SIZE, &cpu->r[0]); return NULL;
+    case SCREEN_SIZE: cpu->r[0] = screen_configured_size(kernel->mos); return NULL;
     case CONFIGURED_MODE:
         cpu->r[0] = cpu->r[2] = 0;
         cpu->r[1] = MULTISYNC_MONITOR;

@@ -45,10 +45,13 @@ static swi_handler *const owners[SOFTWARE_VECTOR_COUNT] = {
     [INSERT_V] = default_insert,
     [REMOVE_V] = default_remove,
     [COUNT_PURGE_V] = default_count_purge,
+    [UNKNOWN_VDU_23_V] = default_unknown_setting,
     [UNKNOWN_SWI_V] = default_unknown_swi,
+    [UNKNOWN_PLOT_V] = default_unknown_plot,
     [MOUSE_V] = default_mouse,
     [UPCALL_V] = default_upcall,
     [CHANGE_ENVIRONMENT_V] = default_change_environment,
+    [PALETTE_V] = default_palette,
 };
 
 static const struct os_error error_bad_vector = {ERROR_BAD_VECTOR, "Bad vector number"};

@@ -22,11 +22,15 @@ enum software_vector {
     INSERT_V = 0x14,
     REMOVE_V = 0x15,
     COUNT_PURGE_V = 0x16,
+    UNKNOWN_VDU_23_V = 0x17,
     UNKNOWN_SWI_V = 0x18,
+    UNKNOWN_PLOT_V = 0x19,
     MOUSE_V = 0x1A,
+    VDU_EXTENSION_V = 0x1B,
     TICKER_V = 0x1C,
     UPCALL_V = 0x1D,
     CHANGE_ENVIRONMENT_V = 0x1E,
+    PALETTE_V = 0x23,
     SOFTWARE_VECTOR_COUNT = 0x40,
 };
 

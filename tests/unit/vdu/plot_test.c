@@ -244,7 +244,7 @@ static void text_at_the_graphics_cursor(void **state)
 static void the_origin_and_the_window(void **state)
 {
     struct console_rig *rig = *state;
-    uint8_t colour;
+    uint32_t colour;
     uint8_t tint;
     RIG_VDU(rig, 29, 2 * UNIT, 0, UNIT, 0);
     set_window(rig, (struct box){{-1, 0}, {1, 1}});

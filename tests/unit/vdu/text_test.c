@@ -163,7 +163,7 @@ static void there_are_256_colours_with_tints(void **state)
     RIG_VDU(rig, 22, 13);
     for (unsigned i = 0; i < 256; i++) {
         uint8_t number = i % 64, tint = i & 0xC0, tint_read;
-        uint8_t colour_read;
+        uint32_t colour_read;
         RIG_VDU(rig, 18, 0, number, 23, 17, 2, tint, 0, 0, 0, 0, 0, 0, 25, 69, 0, 0, 0xFF, 3);
         assert_true(vdu_read_point(rig->vdu, 0, 1023, &colour_read, &tint_read));
         assert_true(colour_read == number && tint_read == tint);

@@ -1,0 +1,45 @@
+/* What RISC OS adds to the VDU driver: screen memory, modes of any size, vectors, and the pointer. */
+#pragma once
+
+#include "mos/vdu/modes.h"
+#include "riscos/riscos.h"
+
+bool screen_create(struct riscos *riscos);
+void screen_destroy(struct riscos *riscos);
+
+/* --- Modes */
+
+/* A specifier is CURRENT_MODE, a number, a selector's address or a sprite's mode word, which gives no size.
+ */
+const struct os_error *riscos_find_mode(const struct riscos *riscos, uint32_t specifier, struct mode *mode);
+
+/* *WimpMode: a number, or a string such as "X640 Y480 C256". */
+const struct os_error *screen_select_described_mode(struct riscos *riscos, const char *description);
+
+/* --- Its memory, which is dynamic area 2 */
+
+struct screen_area {
+    uint32_t base, size, limit;
+    uint32_t least; /* that the present mode can do with */
+};
+
+struct screen_area screen_area(const struct riscos *riscos);
+
+/* The size is whole pages, from `least` to `limit`. The area's base moves, and its contents with it. */
+void screen_resize(struct riscos *riscos, uint32_t size);
+
+/* *Configure ScreenSize. It takes effect at once too, since there will be no reset. */
+uint32_t screen_configured_size(const struct mos *mos);
+const struct os_error *screen_configure_size(struct riscos *riscos, uint32_t size);
+
+/* --- The pointer */
+
+/* OS_Word 21 and 22. */
+const struct os_error *screen_pointer_word(struct riscos *riscos, uint32_t block);
+const struct os_error *screen_base_word(struct riscos *riscos, uint32_t block);
+
+/* OS_Byte 106. Returns the old setting. */
+uint8_t screen_select_pointer(struct riscos *riscos, uint8_t setting);
+
+/* *Pointer 1: makes shape 1 the arrow, in its own colours, and shows it. */
+void screen_show_arrow(struct riscos *riscos);
