@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2016
 # RISC OS's screen: its memory, modes of any size, colours, the vectors that extend it, and the pointer.
 # shellcheck source=tests/support/riscos.sh
 source "$TESTS/support/riscos.sh"
