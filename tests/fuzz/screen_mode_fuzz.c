@@ -36,20 +36,24 @@ static void draw_in(const struct mode *mode, uint8_t bytes[MOST_BYTES])
     free(picture);
 }
 
-static void try_selector(const struct selector *selector, uint8_t bytes[MOST_BYTES])
+static void try_mode(struct mode mode, uint8_t bytes[MOST_BYTES])
 {
-    struct mode mode;
-    if (selector->length > LONGEST_SELECTOR)
-        abort();
-    if (selector_mode(selector, &mode))
-        return;
     for (uint32_t variable = 0, value; variable <= MODE_LAST_Y; variable++) {
         if (!mode_variable(&mode, variable, &value) ||
             (variable >= MODE_LAST_X && value >= LARGEST_SCREEN_SIDE))
             abort();
     }
-    if (mode.width * mode.height <= MOST_PIXELS_TO_DRAW)
+    if (mode.width * mode.height <= MOST_PIXELS_TO_DRAW && mode_bank_bytes(&mode) <= 4 * MOST_PIXELS_TO_DRAW)
         draw_in(&mode, bytes);
+}
+
+static void try_selector(const struct selector *selector, uint8_t bytes[MOST_BYTES])
+{
+    struct mode mode;
+    if (selector->length > LONGEST_SELECTOR)
+        abort();
+    if (!selector_mode(selector, &mode))
+        try_mode(mode, bytes);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -66,6 +70,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct guest_memory memory = flat_guest_memory(&flat);
     if (!selector_read(&memory, 0, &selector))
         try_selector(&selector, bytes);
+    struct mode mode;
+    if (!workspace_list_mode(&memory, 0, &mode))
+        try_mode(mode, bytes);
 
     /* Few inputs get that far by chance. */
     selector =

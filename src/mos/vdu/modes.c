@@ -12,7 +12,7 @@ const struct mode bbc_modes[BBC_MODE_COUNT] = {
     [4] = {320, 256, 1, 2, 2},
     [5] = {160, 256, 2, 3, 2},
     [6] = {320, 250, 1, 2, 2, MODE_TEXT},
-    [7] = {640, 500, 4, 1, 1, MODE_TELETEXT},
+    [7] = {640, 500, 4, 1, 1, MODE_TELETEXT, .bank_bytes = 1024},
 };
 /* clang-format on */
 
@@ -29,13 +29,4 @@ int mode_cell_height(const struct mode *mode)
     case MODE_TELETEXT: return 2 * (GLYPH_SIZE + GAP_LINES);
     default: return GLYPH_SIZE + GAP_LINES;
     }
-}
-
-uint32_t mode_bank_bytes(const struct mode *mode)
-{
-    enum { TELETEXT_BYTES = 80 * 1024, LINES_WITH_GAPS = 256 };
-    if (mode->kind == MODE_TELETEXT)
-        return TELETEXT_BYTES;
-    bool has_gaps = mode->kind == MODE_GAP || mode->kind == MODE_TEXT;
-    return (uint32_t)mode_row_bytes(mode) * (has_gaps ? LINES_WITH_GAPS : mode->height);
 }

@@ -28,6 +28,10 @@ struct mode {
     bool doubled;       /* each pixel is stored twice, since the Archimedes' video chip has no slower rate */
     bool full_palette;  /* its 256 colours have an entry each */
     uint8_t frame_rate; /* 0 for the usual 50 */
+
+    /* Each is 0, unless the rows or the banks are further apart than their pixels need. */
+    uint16_t row_bytes;
+    uint32_t bank_bytes;
 };
 
 enum { BBC_MODE_COUNT = 8 };
@@ -55,7 +59,7 @@ static inline uint8_t mode_stored_depth(const struct mode *mode)
 
 static inline int32_t mode_row_bytes(const struct mode *mode)
 {
-    return bitmap_row_bytes(mode->width, mode_stored_depth(mode));
+    return MAX_OF(bitmap_row_bytes(mode->width, mode_stored_depth(mode)), mode->row_bytes);
 }
 
 static inline struct box mode_box(const struct mode *mode)
@@ -63,5 +67,9 @@ static inline struct box mode_box(const struct mode *mode)
     return (struct box){{0, 0}, {mode->width - 1, mode->height - 1}};
 }
 
-/* How far apart its banks are in RISC OS's screen memory. */
-uint32_t mode_bank_bytes(const struct mode *mode);
+/* Teletext's pixels are the display's own, and take no room. */
+static inline uint32_t mode_bank_bytes(const struct mode *mode)
+{
+    uint32_t pixel_bytes = mode->kind == MODE_TELETEXT ? 0 : (uint32_t)mode_row_bytes(mode) * mode->height;
+    return MAX_OF(pixel_bytes, mode->bank_bytes);
+}

@@ -6,7 +6,14 @@
 #include "riscos/sprites/sprites.h"
 
 enum { SHADOW = 0x80, MULTISYNC_MONITOR = 1 };
-enum { SERVICE_MODE_CHANGE = 0x46, SERVICE_PRE_MODE_CHANGE = 0x4D, SERVICE_MODE_CHANGING = 0x89 };
+enum {
+    SERVICE_MODE_CHANGE = 0x46,
+    SERVICE_PRE_MODE_CHANGE = 0x4D,
+    SERVICE_MODE_EXTENSION = 0x50,
+    SERVICE_MODE_CHANGING = 0x89
+};
+
+#define ANY_MONITOR UINT32_MAX
 
 static const struct os_error error_no_room = {0x19, "Not enough memory to change to this screen mode"};
 
@@ -33,7 +40,21 @@ static const struct os_error *find_sprite_mode(uint32_t word, struct mode *mode)
     return NULL;
 }
 
-const struct os_error *riscos_find_mode(const struct riscos *riscos, uint32_t specifier, struct mode *mode)
+static const struct os_error *find_numbered_mode(struct riscos *riscos, uint32_t number, struct mode *mode)
+{
+    if (number < RISCOS_MODE_COUNT) {
+        *mode = riscos_modes[number];
+        return NULL;
+    }
+    uint32_t r[SWI_REGISTERS] = {0, SERVICE_MODE_EXTENSION, number, ANY_MONITOR};
+    const struct os_error *error = riscos_service(riscos, r);
+    if (error)
+        return error;
+    return r[1] == SERVICE_CLAIMED ? workspace_list_mode(&riscos->kernel->memory, r[4], mode)
+                                   : &error_mode_not_available;
+}
+
+const struct os_error *riscos_find_mode(struct riscos *riscos, uint32_t specifier, struct mode *mode)
 {
     if (specifier == CURRENT_MODE) {
         *mode = *vdu_mode(vdu_of(riscos));
@@ -41,17 +62,19 @@ const struct os_error *riscos_find_mode(const struct riscos *riscos, uint32_t sp
     }
     if (is_sprite_mode_word(specifier))
         return find_sprite_mode(specifier, mode);
-    if (is_number(specifier)) {
-        if (specifier % SHADOW >= RISCOS_MODE_COUNT)
-            return &error_mode_not_available;
-        *mode = riscos_modes[specifier % SHADOW];
-        return NULL;
-    }
+    if (is_number(specifier))
+        return find_numbered_mode(riscos, specifier % SHADOW, mode);
     struct selector selector;
     const struct os_error *error = selector_read(&riscos->kernel->memory, specifier, &selector);
     if (error)
         return error;
     return selector_mode(&selector, mode);
+}
+
+static const struct os_error *find_screen_mode(struct riscos *riscos, uint32_t specifier, struct mode *mode)
+{
+    return is_sprite_mode_word(specifier) ? &error_mode_not_available
+                                          : riscos_find_mode(riscos, specifier, mode);
 }
 
 /* --- Changing */
@@ -63,7 +86,13 @@ static const struct os_error *announce(struct riscos *riscos, uint32_t service, 
 
 static const struct os_error *start_numbered_mode(struct riscos *riscos, uint8_t number)
 {
-    return vdu_select_numbered_mode(vdu_of(riscos), number) ? NULL : &error_no_room;
+    struct mode mode;
+    const struct os_error *error = find_numbered_mode(riscos, number % SHADOW, &mode);
+    if (error == &os_diverted)
+        return error;
+    bool fits = error ? vdu_select_numbered_mode(vdu_of(riscos), number) /* which finds a substitute */
+                      : vdu_select_mode(vdu_of(riscos), &mode, number % SHADOW, number & SHADOW);
+    return fits ? NULL : &error_no_room;
 }
 
 /* The mode is known by the address of our own copy of its selector. */
@@ -108,9 +137,7 @@ const struct os_error *screen_select_mode(struct riscos *riscos, uint32_t specif
 static const struct os_error *select_checked_mode(struct riscos *riscos, uint32_t specifier)
 {
     struct mode mode;
-    const struct os_error *error = is_sprite_mode_word(specifier)
-                                       ? &error_mode_not_available
-                                       : riscos_find_mode(riscos, specifier, &mode);
+    const struct os_error *error = find_screen_mode(riscos, specifier, &mode);
     if (error)
         return error;
     if (is_number(specifier))
@@ -163,7 +190,10 @@ const struct os_error *swi_check_mode_valid(struct kernel *kernel, struct arm *c
     enum { NO_SUCH_MODE = -1, NO_ROOM = -2 };
     struct riscos *riscos = riscos_of(kernel);
     struct mode mode;
-    bool exists = !is_sprite_mode_word(cpu->r[0]) && !riscos_find_mode(riscos, cpu->r[0], &mode);
+    const struct os_error *error = find_screen_mode(riscos, cpu->r[0], &mode);
+    if (error == &os_diverted)
+        return error;
+    bool exists = !error;
     bool fits = exists && mode_bank_bytes(&mode) <= screen_area(riscos).limit;
     if (!fits) {
         cpu->r[0] = (uint32_t)(exists ? NO_ROOM : NO_SUCH_MODE);

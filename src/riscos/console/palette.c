@@ -1,4 +1,4 @@
-/* PaletteV, and the calls that go through it (PRM 1-104 and 5a-126). Its colours are &BBGGRR00. */
+/* PaletteV, and the calls that go through it. Its colours are &BBGGRR00. */
 #include "riscos/console/private.h"
 
 enum reason { HANDLED, READ, SET, FIRST_STATE, SECOND_STATE, SET_DEFAULT, BLANK, READ_MANY, SET_MANY };

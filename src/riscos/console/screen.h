@@ -9,9 +9,11 @@ void screen_destroy(struct riscos *riscos);
 
 /* --- Modes */
 
-/* A specifier is CURRENT_MODE, a number, a selector's address or a sprite's mode word, which gives no size.
+/*
+ * A specifier is CURRENT_MODE, a number, a selector's address or a sprite's mode word, which gives no size.
+ * For a number that is not ours the modules are asked, so the guest may run.
  */
-const struct os_error *riscos_find_mode(const struct riscos *riscos, uint32_t specifier, struct mode *mode);
+const struct os_error *riscos_find_mode(struct riscos *riscos, uint32_t specifier, struct mode *mode);
 
 /* *WimpMode: a number, or a string such as "X640 Y480 C256". */
 const struct os_error *screen_select_described_mode(struct riscos *riscos, const char *description);

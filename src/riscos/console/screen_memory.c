@@ -10,8 +10,7 @@
 
 enum {
     USUAL_END = 0x2000000,
-    ROOM_AT_USUAL_END = USUAL_END - (RISCOS_WORKSPACE + RISCOS_WORKSPACE_SIZE),
-    ROOM_FOR_SECOND_MAPPING = RISCOS_RMA - RISCOS_APPLICATION - USUAL_END,
+    ROOM_AT_USUAL_END = RISCOS_RMA - RISCOS_APPLICATION - USUAL_END, /* each way: Sound's area is below */
     CMOS_SCREEN_PAGES = 143,
 };
 
@@ -22,7 +21,7 @@ static uint32_t base_for(uint32_t size)
 
 static uint32_t second_mapping_size(uint32_t size)
 {
-    return size <= ROOM_AT_USUAL_END ? MIN_OF(size, ROOM_FOR_SECOND_MAPPING) : 0;
+    return size <= ROOM_AT_USUAL_END ? size : 0;
 }
 
 struct screen_area screen_area(const struct riscos *riscos)

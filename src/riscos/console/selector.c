@@ -15,22 +15,34 @@ enum { ERROR_MODE_NOT_AVAILABLE = 0x1ED, ERROR_BAD_PIXEL_DEPTH, ERROR_BAD_SELECT
 
 const struct os_error error_mode_not_available = {ERROR_MODE_NOT_AVAILABLE, "Screen mode not available"};
 
+/* Reads pairs of words from `address`, and the -1 that ends them, to follow the header. */
+static const struct os_error *read_overrides(const struct guest_memory *memory, uint32_t address,
+                                             struct selector *selector)
+{
+    static const struct os_error too_long = {ERROR_MODE_NOT_AVAILABLE,
+                                             "The list of mode variables has no end"};
+    for (uint32_t i = 0; i <= 2 * MOST_OVERRIDES; i++) {
+        uint32_t *word = &selector->words[SELECTOR_HEADER + i];
+        const struct os_error *error = guest_read_word(memory, address + 4 * i, word);
+        selector->length = SELECTOR_HEADER + i + 1;
+        if (error || (i % 2 == 0 && *word == END_OF_LIST))
+            return error;
+    }
+    return &too_long;
+}
+
 const struct os_error *selector_read(const struct guest_memory *memory, uint32_t address,
                                      struct selector *selector)
 {
     static const struct os_error bad_flags = {ERROR_BAD_SELECTOR_FLAGS, "Illegal flags in mode selector"};
-    static const struct os_error too_long = {ERROR_MODE_NOT_AVAILABLE, "The mode selector has no end"};
-    for (uint32_t i = 0; i < LONGEST_SELECTOR; i++) {
+    for (uint32_t i = 0; i < SELECTOR_HEADER; i++) {
         const struct os_error *error = guest_read_word(memory, address + 4 * i, &selector->words[i]);
         if (error)
             return error;
-        if ((selector->words[FLAGS] & FORMAT_MASK) != FIRST_FORMAT)
-            return &bad_flags;
-        selector->length = i + 1;
-        if (i >= SELECTOR_HEADER && (i - SELECTOR_HEADER) % 2 == 0 && selector->words[i] == END_OF_LIST)
-            return NULL;
     }
-    return &too_long;
+    if ((selector->words[FLAGS] & FORMAT_MASK) != FIRST_FORMAT)
+        return &bad_flags;
+    return read_overrides(memory, address + 4 * SELECTOR_HEADER, selector);
 }
 
 static uint32_t override(const struct selector *selector, enum mode_variable variable, uint32_t value)
@@ -71,6 +83,47 @@ const struct os_error *selector_mode(const struct selector *selector, struct mod
     };
     mode->full_palette = mode->depth == 8 && (override(selector, MODE_FLAGS, 0) & MODE_FLAG_FULL_PALETTE ||
                                               override(selector, MODE_LAST_COLOUR, 0) == UINT8_MAX);
+    return NULL;
+}
+
+/* --- A module's modes */
+
+/* What the list says of a variable, or else what the mode that it is based on has. */
+static uint32_t listed(const struct selector *list, const struct mode *base, enum mode_variable variable)
+{
+    uint32_t value = 0;
+    mode_variable(base, variable, &value);
+    return override(list, variable, value);
+}
+
+const struct os_error *workspace_list_mode(const struct guest_memory *memory, uint32_t address,
+                                           struct mode *mode)
+{
+    enum { BASE_MODE = 4, VARIABLES = 8, LARGEST_BANK = 1 << 26 };
+    uint32_t number;
+    struct selector list;
+    const struct os_error *error = guest_read_word(memory, address + BASE_MODE, &number);
+    if (!error)
+        error = read_overrides(memory, address + VARIABLES, &list);
+    if (error)
+        return error;
+    if (number >= RISCOS_MODE_COUNT || !mode_has_graphics(&riscos_modes[number]))
+        return &error_mode_not_available;
+    const struct mode *base = &riscos_modes[number];
+    uint32_t log2_depth = listed(&list, base, MODE_LOG2_DEPTH);
+    const struct selector selector = {
+        .words = {FIRST_FORMAT, listed(&list, base, MODE_LAST_X) + 1, listed(&list, base, MODE_LAST_Y) + 1,
+                  log2_depth, ANY_FRAME_RATE, MODE_X_EIG, listed(&list, base, MODE_X_EIG), MODE_Y_EIG,
+                  listed(&list, base, MODE_Y_EIG), MODE_FLAGS, listed(&list, base, MODE_FLAGS), END_OF_LIST},
+        .length = SELECTOR_HEADER + 7,
+    };
+    error = selector_mode(&selector, mode);
+    if (error)
+        return error;
+    mode->frame_rate = base->frame_rate;
+    mode->doubled = log2_depth < DEEPEST && listed(&list, base, MODE_LOG2_STORED_DEPTH) == log2_depth + 1;
+    mode->row_bytes = (uint16_t)(override(&list, MODE_ROW_BYTES, 0) & ~3U);
+    mode->bank_bytes = MIN_OF(override(&list, MODE_BANK_BYTES, 0), LARGEST_BANK) & ~3U;
     return NULL;
 }
 

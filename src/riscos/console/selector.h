@@ -1,4 +1,4 @@
-/* Mode selectors and mode strings, which describe a mode that has no number (PRM 5a-105 and 5a-186). */
+/* Mode selectors and mode strings, which describe a mode that has no number. */
 #pragma once
 
 #include "base/guest_memory.h"
@@ -25,3 +25,7 @@ const struct os_error *selector_parse(const char *text, struct selector *selecto
 
 /* Each side is from a character's size to LARGEST_SCREEN_SIDE. */
 const struct os_error *selector_mode(const struct selector *selector, struct mode *mode);
+
+/* The mode of a workspace list, with which a module answers Service_ModeExtension (PRM 1-620). */
+const struct os_error *workspace_list_mode(const struct guest_memory *memory, uint32_t address,
+                                           struct mode *mode);

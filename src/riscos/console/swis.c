@@ -54,8 +54,10 @@ static const struct os_error *swi_read_vdu_variables(struct kernel *kernel, stru
 static const struct os_error *swi_read_mode_variable(struct kernel *kernel, struct arm *cpu)
 {
     struct mode mode;
-    arm_set_carry(cpu, riscos_find_mode(riscos_of(kernel), cpu->r[0], &mode) ||
-                           !mode_variable(&mode, cpu->r[1], &cpu->r[2]));
+    const struct os_error *error = riscos_find_mode(riscos_of(kernel), cpu->r[0], &mode);
+    if (error == &os_diverted)
+        return error;
+    arm_set_carry(cpu, error || !mode_variable(&mode, cpu->r[1], &cpu->r[2]));
     return NULL;
 }
 

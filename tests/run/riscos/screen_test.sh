@@ -98,6 +98,14 @@ END
     expect_stdout 1F88000
 }
 
+test_a_large_screen_leaves_the_sound_system_alone() {
+    basic <<'END'
+SYS "Sound_Configure" TO ,,,handler%:was%=!handler%
+MODE 800,600,32:COLOUR 191:CLS:PROCx(FNv(148)):PROCx(!FNv(148)):PROCd(!handler%=was%):PROCshow
+END
+    expect_stdout '1A2B000 CCCCCC -1'
+}
+
 test_banks_and_hardware_scrolling() {
     basic --screenshot shot.png <<'END'
 MODE 12:FOR n%=1 TO 7:SYS "OS_Byte",112,n%:COLOUR 128+n%:CLS:NEXT
@@ -209,20 +217,24 @@ END
     expect_stdout '0 5A5A5A5A FFFFFFFF 5A5A5A 5A005A F5 7 7 30 4 88 F0FF0010 0 FF00'
 }
 
-test_modules_are_told_of_a_change_of_mode_and_may_alter_it() {
+test_modules_hear_of_modes_alter_them_and_add_their_own() {
     basic <<'END'
 FOR pass%=4 TO 6 STEP 2:P%=0:O%=code%:[OPT pass%
 EQUD 0:EQUD 0:EQUD 0:EQUD service:EQUD title:EQUD title:EQUD 0
 .title EQUS "Watch":EQUB 0:ALIGN
 .log EQUD b%
-.service TEQ R1,#&4D:TEQEQ R2,#4:MOVEQ R2,#12
+.list EQUD 0:EQUD 9:EQUD 11:EQUD 351:EQUD 12:EQUD 279:EQUD 6:EQUD 192:EQUD 7:EQUD 65536:EQUD -1
+.service TEQ R1,#&50:TEQEQ R2,#98:ADREQ R4,list:MOVEQ R1,#0
+TEQ R1,#&4D:TEQEQ R2,#4:MOVEQ R2,#12
 TEQ R1,#&4D:TEQEQ R2,#5:MOVEQ R0,#0:MOVEQ R1,#0
 TEQ R1,#&46:LDREQ R12,log:STREQ R2,[R12]:MOV PC,R14
 ]:NEXT
 SYS "OS_Module",11,code%,P%
-MODE 9:PROCd(!b%):MODE 4:PROCd(!b%):MODE 5:PROCd(MODE):PROCshow
+MODE 9:PROCd(!b%):MODE 4:PROCd(!b%):MODE 5:PROCd(MODE)
+PROCd(FNm(98,11)):PROCd(FNm(99,11)):MODE 98+128:PROCd(MODE):PROCd(FNv(2)):PROCx(FNv(148))
+POINT 0,1112:PROCd(?(FNv(148)+192)):PROCshow
 END
-    expect_stdout '9 12 12'
+    expect_stdout '9 12 12 351 -9 98 34 1FE8000 7'
 }
 
 test_vertical_sync_has_the_modes_rate() {
