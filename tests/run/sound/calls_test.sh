@@ -326,6 +326,8 @@ schedule:                               @ runs the old one twice, and so doubles
         .endr
         ldmfd   sp!, {pc}
 fill:   stmfd   sp!, {lr}               @ runs the old one, then halves the level
+        tst     lr, #1 << 27            @ or leaves silence, if it was entered with interrupts on
+        ldmeqfd sp!, {pc}
         ldr     r0, old
         mov     lr, pc
         ldr     pc, [r0]

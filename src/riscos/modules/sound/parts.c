@@ -136,7 +136,7 @@ const struct os_error *sound_call_to_fill(struct riscos *riscos, const struct so
                                           unsigned channel, struct guest_call *call)
 {
     uint32_t start = (uint32_t)(buffer->samples - host_view(riscos, 0));
-    call->psr = ARM_IRQ;
+    call->psr |= ARM_IRQ;
     call->limit = SOUND_CALL_LIMIT;
     call->r[6] = buffer->reconfigured ? UINT32_MAX : 0;
     call->r[8] = buffer->period;
@@ -150,12 +150,15 @@ const struct os_error *sound_call_to_fill(struct riscos *riscos, const struct so
     return kernel_run_program(riscos->kernel, start_call, &(struct contained_call){riscos->kernel, call});
 }
 
-/* The first word of either kind of header is the address of its code. */
+/*
+ * The first word of either kind of header is the address of its code. Interrupts are off, as SoundDMA has
+ * them: one would overwrite R14 before QTM's handler had saved it.
+ */
 static const struct os_error *call_handler(struct riscos *riscos, uint32_t current,
                                            const struct sound_buffer *buffer)
 {
     uint32_t header = load_le32(host_view(riscos, current));
-    struct guest_call call = {.r[9] = header};
+    struct guest_call call = {.psr = ARM_I, .r[9] = header};
     const struct os_error *error = guest_read_word(&riscos->kernel->memory, header, &call.address);
     if (error)
         return error;
