@@ -5,7 +5,7 @@ _brazil() {
     local current=${COMP_WORDS[COMP_CWORD]} words=
     case ${COMP_WORDS[COMP_CWORD - 1]} in
     --cpu) words="arm1 arm2 arm3 arm 80186 6502" ;;
-    --os) words="brazil riscos" ;;
+    --os) words="brazil riscos riscos3.1" ;;
     --vdu) words="text ansi raw window" ;;
     --engine) words="jit interpreter" ;;
     --speed) words="real max" ;;

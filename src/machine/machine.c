@@ -114,9 +114,13 @@ static const struct os_error *attach_processor(struct machine *machine, struct b
     if (settings->os != OS_RISCOS)
         return brazil_os_create(machine->mos, settings->model, settings->engine, settings->ram_size,
                                 &machine->kernel);
-    const struct os_error *error = riscos_create(
-        machine->mos, &(struct riscos_settings){settings->model, settings->engine, settings->ram_size},
-        &host->riscos);
+    const struct riscos_settings riscos = {
+        .model = settings->model,
+        .engine = settings->engine,
+        .ram_size = settings->ram_size,
+        .is_3_1 = settings->is_riscos_3_1,
+    };
+    const struct os_error *error = riscos_create(machine->mos, &riscos, &host->riscos);
     machine->kernel = error ? NULL : host->riscos->kernel;
     return error;
 }

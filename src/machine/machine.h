@@ -27,6 +27,7 @@ struct machine_settings {
     const char *client_rom, *cmos;
     struct mos_settings mos;
     bool truncates_names;
+    bool is_riscos_3_1;
     bool has_no_tube;         /* the 6502 is the I/O processor's own */
     bool processor_is_chosen; /* by an option, so that PROGRAM may not */
 };

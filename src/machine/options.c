@@ -45,9 +45,13 @@ static const char *set_cpu(void *member, const char *value)
 
 static const char *set_os(void *member, const char *value)
 {
-    bool is_riscos = strcasecmp(value, "riscos") == 0;
-    *(enum operating_system *)member = is_riscos ? OS_RISCOS : OS_BRAZIL;
-    return is_riscos || strcasecmp(value, "brazil") == 0 ? NULL : "brazil or riscos";
+    struct machine_settings *settings = member;
+    settings->is_riscos_3_1 = strcasecmp(value, "riscos3.1") == 0;
+    bool is_riscos = settings->is_riscos_3_1 || strcasecmp(value, "riscos") == 0;
+    settings->os = is_riscos ? OS_RISCOS : OS_BRAZIL;
+    if (!settings->processor_is_chosen)
+        settings->model = settings->is_riscos_3_1 ? ARM_MODEL_ARM3 : ARM_MODEL_ARM;
+    return is_riscos || strcasecmp(value, "brazil") == 0 ? NULL : "brazil, riscos or riscos3.1";
 }
 
 static const char *set_ram(void *member, const char *value)
@@ -117,7 +121,7 @@ static const struct option table[] = {
     {"-i", NULL, option_set_flag, AT(job.interactive), "Stay at the prompt afterwards."},
     {"--cpu", "NAME", set_cpu, AT(machine),
      "arm1, arm2, arm3, arm, 80186 or 6502. The default follows PROGRAM."},
-    {"--os", "NAME", set_os, AT(machine.os), "brazil or riscos. The default follows PROGRAM."},
+    {"--os", "NAME", set_os, AT(machine), "brazil, riscos or riscos3.1. The default follows PROGRAM."},
     {"--client-rom", "FILE", option_set_string, AT(machine.client_rom),
      "Run a real second-processor ROM in place of our kernel."},
     {"--boot", NULL, option_set_flag, AT(job.boot), "Start the disc, as Shift-Break did."},

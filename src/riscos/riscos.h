@@ -33,6 +33,7 @@ struct riscos_settings {
     /* Only serves riscos_swi(), beside another second processor: it leaves the MOS's client and vectors
      * alone. */
     bool guest_of_another;
+    bool is_3_1; /* see identity.h */
 };
 
 struct riscos {
@@ -58,6 +59,7 @@ struct riscos {
     struct filter { /* swis/filters.c */
         bool has_read_command;
         unsigned ends_given; /* how often the application has been told of the end of its input */
+        const struct typed_arguments *typed; /* if it is PROGRAM, and has UnixLib */
     } filter;
 
     uint32_t program_traps;

@@ -33,8 +33,7 @@ void module_help_string(const struct module *module, struct text *help)
     header_string(module, header_address(module, HEADER_HELP), help);
     if (!builtin)
         return;
-    unsigned version =
-        builtin == &utility_module ? riscos_version(module->riscos->settings.model) : builtin->version;
+    unsigned version = builtin == &utility_module ? riscos_version(module->riscos) : builtin->version;
     text_printf(help, "%s\t%s%u.%02u (built in)", builtin->title,
                 strlen(builtin->title) < TAB_WIDTH ? "\t" : "", version / 100, version % 100);
 }

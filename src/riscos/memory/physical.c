@@ -2,7 +2,6 @@
 #include "riscos/private.h"
 
 #include "base/bytes.h"
-#include "riscos/identity.h"
 
 enum memory_reason { CONVERT, TABLE_SIZE = 6, READ_TABLE, READ_AMOUNT, FIND_CONTROLLER };
 
@@ -96,8 +95,8 @@ static const struct os_error *read_amount(struct kernel *kernel, struct arm *cpu
 static const struct os_error *swi_memory(struct kernel *kernel, struct arm *cpu)
 {
     uint32_t reason = cpu->r[0] & 0xFF;
-    if (is_archimedes(cpu->model))
-        return mos_error(kernel->mos, ERROR_UNKNOWN_SWI, "OS_Memory is not in RISC OS 3.1: give --cpu arm");
+    if (riscos_of(kernel)->settings.is_3_1)
+        return mos_error(kernel->mos, ERROR_UNKNOWN_SWI, "OS_Memory is not in RISC OS 3.1");
     switch (reason) {
     case CONVERT: return convert(kernel, cpu);
     case TABLE_SIZE:

@@ -67,7 +67,7 @@ const struct builtin_module utility_module = {
     .version = RISC_OS_3_7,
     .commands = commands,
     .command_count = COUNT_OF(commands),
-    .notes = "Its version is the system's: 3.11 with `--cpu arm1`, `arm2` or `arm3`.",
+    .notes = "Its version is the system's: 3.11 with `--os riscos3.1`.",
 };
 
 /* The real one gave older kernels OS_CallASWI and some 32-bit calls. Obey files ask for it by name. */

@@ -30,7 +30,7 @@ enum {
 enum { HOST_TYPE = 6, COUNTRY_UK = 1, ALPHABET_LATIN_1 = 101, JUST_READ = 127 };
 
 /* The few that say which system this is. False for any other. */
-static bool identify(struct arm *cpu)
+static bool identify(const struct riscos *riscos, struct arm *cpu)
 {
     uint8_t x = (uint8_t)cpu->r[1], y = (uint8_t)cpu->r[2];
     switch ((uint8_t)cpu->r[0]) {
@@ -43,7 +43,7 @@ static bool identify(struct arm *cpu)
     case BYTE_INKEY:
         if (x != 0 || y != 0xFF)
             return false;
-        cpu->r[1] = is_archimedes(cpu->model) ? INKEY_RISC_OS_3_1 : INKEY_RISC_OS_3_7;
+        cpu->r[1] = riscos->settings.is_3_1 ? INKEY_RISC_OS_3_1 : INKEY_RISC_OS_3_7;
         cpu->r[2] = 0;
         return true;
     default: return false;
@@ -69,11 +69,11 @@ const struct os_error *default_byte(struct kernel *kernel, struct arm *cpu)
     struct osbyte call = {(uint8_t)cpu->r[0], (uint8_t)cpu->r[1], (uint8_t)cpu->r[2], cpu->psr & ARM_C};
     if (call.a == BYTE_VERSION && call.x == 0)
         return mos_error(kernel->mos, ERROR_VERSION, "RISC OS %d.%02d (brazil)",
-                         riscos_version(cpu->model) / 100, riscos_version(cpu->model) % 100);
+                         riscos_version(riscos_of(kernel)) / 100, riscos_version(riscos_of(kernel)) % 100);
     if (call.a == OSBYTE_SET_OPTION)
         return vector_call_with(riscos_of(kernel), FS_CONTROL_V,
                                 &(struct swi_registers){.r = {FSCONTROL_SET_OPTION, call.x, call.y}});
-    if (identify(cpu))
+    if (identify(riscos_of(kernel), cpu))
         return NULL;
     if (call.a == BYTE_SELECT_POINTER) {
         cpu->r[1] = screen_select_pointer(riscos_of(kernel), call.x);

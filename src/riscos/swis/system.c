@@ -3,7 +3,6 @@
 
 #include "base/bytes.h"
 #include "riscos/console/screen.h"
-#include "riscos/identity.h"
 
 enum system_info {
     SCREEN_SIZE,
@@ -100,7 +99,7 @@ static const struct os_error *swi_mmu_control(struct kernel *kernel, struct arm 
     enum { MODIFY, FLUSH };
     enum { MMU_ON = 1 << 0, MMU_CACHE_ON = 1 << 2, ARM3_CACHE_ON = 1 };
     uint32_t reason = cpu->r[0] & 0xFF, *control = &cpu->cp15[ARM_CP15_CONTROL];
-    if (is_archimedes(cpu->model) || reason > FLUSH)
+    if (riscos_of(kernel)->settings.is_3_1 || reason > FLUSH)
         return riscos_unimplemented(kernel->mos, "OS_MMUControl");
     if (reason == FLUSH)
         return NULL;

@@ -1,9 +1,9 @@
 # shellcheck shell=bash
-# What the machine says of itself, on each processor.
+# What the machine says of itself.
 # shellcheck source=tests/support/riscos.sh
 source "$TESTS/support/riscos.sh"
 
-test_each_processor_has_a_system_that_suits_it() {
+test_the_version_follows_the_system_and_the_features_the_processor() {
     cat >ask,fd1 <<'END'
 *Set Later yes
 *RMEnsure UtilityModule 3.5 Set Later no
@@ -18,8 +18,10 @@ END
     run ask,fd1
     expect_stdout $'yes yes\nRISC OS 3.70 (brazil) A7 110 0 0'
     run --cpu arm3 ask,fd1
+    expect_stdout $'yes yes\nRISC OS 3.70 (brazil) A7 10 0 0'
+    run --os riscos3.1 ask,fd1
     expect_stdout $'no yes\nRISC OS 3.11 (brazil) A4 10 0 1'
-    run --cpu arm2 ask,fd1
+    run --cpu arm2 --os riscos3.1 ask,fd1
     expect_stdout $'no no\nRISC OS 3.11 (brazil) A4 810 0 1'
 }
 
