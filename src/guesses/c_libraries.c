@@ -22,8 +22,10 @@ static const char *redirections(struct host_streams streams)
 
 const char *guess_unixlib_redirections(struct guesses *guesses, struct host_streams streams)
 {
-    guess_fires(guesses, GUESS_UNIXLIB, *redirections(streams));
-    return redirections(streams);
+    if (!guess_fires(guesses, GUESS_UNIXLIB, streams.piped_input || streams.piped_output) ||
+        !streams.piped_input)
+        return redirections(streams);
+    return streams.piped_output ? " <rawstdin: >stdout: 2>stderr:" : " <rawstdin:";
 }
 
 /* Its search for redirections knows quotes but not backslashes, so a quote is written in hex. */
@@ -47,15 +49,15 @@ bool unixlib_add_argument(struct buffer *line, const char *argument)
     return made && (!needs_quotes || buffer_append(line, "\"", 1));
 }
 
-bool guess_unixlib_arguments(struct guesses *guesses, const struct typed_arguments *typed, const char *tail,
+bool guess_unixlib_arguments(struct guesses *guesses, const struct typed_arguments *typed,
                              struct buffer *escaped)
 {
-    bool made = typed->count > 0 && strcmp(tail, typed->tail) == 0;
+    bool made = typed->count > 0;
     for (size_t i = 0; i < typed->count && made; i++)
         made = unixlib_add_argument(escaped, typed->items[i]) &&
                buffer_append(escaped, i + 1 < typed->count ? " " : "", 1);
     return guess_fires(guesses, GUESS_UNIXLIB_ARGUMENTS,
-                       made && strcmp((const char *)escaped->data, tail) != 0);
+                       made && strcmp((const char *)escaped->data, typed->tail) != 0);
 }
 
 /* The first is in its start-up code, and the second is the name of its shared library. */

@@ -36,10 +36,10 @@ struct typed_arguments {
 
 /*
  * That UnixLib also acts on the quotes, backslashes and chevrons of its command line, which would spoil a
- * script for sed or gawk. If `tail` is the one that was made of the arguments, this gives another, in the
- * escapes that UnixLib has had since 2003, which it reads back exactly. False if there is no need.
+ * script for sed or gawk. This gives another tail, in the escapes that UnixLib has had since 2003, which it
+ * reads back exactly. False if there is no need.
  */
-bool guess_unixlib_arguments(struct guesses *guesses, const struct typed_arguments *typed, const char *tail,
+bool guess_unixlib_arguments(struct guesses *guesses, const struct typed_arguments *typed,
                              struct buffer *escaped);
 
 /* Whether a program's file shows that it has such a UnixLib, and so can be given a line end in an argument.

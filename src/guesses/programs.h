@@ -16,6 +16,14 @@ bool guess_image_is_whole(struct guesses *guesses, uint64_t length, uint64_t pro
  */
 bool guess_r0_is_return_code(struct guesses *guesses, uint32_t previous_instruction, uint32_t r0);
 
+enum { BYTES_AFTER_EXIT = 32 };
+
+/*
+ * Whether OS_Exit was called by GCC's dynamic linker, given what follows the SWI. It exits there when it
+ * cannot start a program, but version 1.9.9 of GCCSDK 4.7.4 overwrites its return code with 0 on the way.
+ */
+bool guess_linker_has_failed(struct guesses *guesses, const uint8_t following[BYTES_AFTER_EXIT]);
+
 struct trap_history {
     uint32_t address, repeats;
 };

@@ -140,3 +140,17 @@ const struct os_error *console_read_stdin(struct mos *mos, uint8_t *bytes, size_
     console->c_input.position += *count;
     return NULL;
 }
+
+const struct os_error *console_read_stdin_bytes(struct mos *mos, uint8_t *bytes, size_t size, size_t *count,
+                                                bool *escape)
+{
+    const struct console *console = mos->console;
+    /* After a CR that was read as a key, an LF is the rest of that line end. */
+    if (!reads_pipe_alone(console) || console->pipe.after_cr)
+        return console_read_stdin(mos, bytes, size, count, escape);
+    bool ended;
+    *count = size;
+    const struct os_error *error = console_read_bytes(mos, true, bytes, count, &ended);
+    *escape = *count == 0 && !ended;
+    return error;
+}

@@ -115,6 +115,10 @@ const struct os_error *console_write_stderr(struct mos *mos, const uint8_t *byte
 const struct os_error *console_read_stdin(struct mos *mos, uint8_t *bytes, size_t size, size_t *count,
                                           bool *escape);
 
+/* The same, but what comes straight from a pipe keeps its line ends, and is not given a line at a time. */
+const struct os_error *console_read_stdin_bytes(struct mos *mos, uint8_t *bytes, size_t size, size_t *count,
+                                                bool *escape);
+
 /* --- The host's streams as they are, for a system that has its own screen and its own rules for text */
 
 /* Whether the output is `--vdu raw`. */

@@ -5,6 +5,7 @@
 
 struct device {
     const char *name;
+    const char *handle_name; /* what an open one is called, if not `name` */
     bool is_interactive;
     /* Gives what is ready, which is nothing only at the end. NULL if there never is anything. */
     const struct os_error *(*read)(struct mos *mos, uint8_t *bytes, size_t size, size_t *count);

@@ -34,14 +34,26 @@ static const struct os_error *already_open(struct mos *mos, const char *name)
 
 /* --- Devices */
 
-static const struct os_error *read_line(struct mos *mos, uint8_t *bytes, size_t size, size_t *count)
+static const struct os_error *outcome_of_read(const struct os_error *error, bool escape)
 {
-    bool escape;
-    const struct os_error *error = console_read_stdin(mos, bytes, size, count, &escape);
     /* That is how a redirection ends. */
     if (error && error->number == FS_ERROR_END_OF_FILE)
         return NULL;
     return !error && escape ? &error_escape : error;
+}
+
+static const struct os_error *read_line(struct mos *mos, uint8_t *bytes, size_t size, size_t *count)
+{
+    bool escape;
+    const struct os_error *error = console_read_stdin(mos, bytes, size, count, &escape);
+    return outcome_of_read(error, escape);
+}
+
+static const struct os_error *read_bytes(struct mos *mos, uint8_t *bytes, size_t size, size_t *count)
+{
+    bool escape;
+    const struct os_error *error = console_read_stdin_bytes(mos, bytes, size, count, &escape);
+    return outcome_of_read(error, escape);
 }
 
 static const struct os_error *read_key(struct mos *mos, uint8_t *bytes, size_t size, size_t *count)
@@ -82,6 +94,8 @@ static const struct device devices[] = {
     {.name = "rawvdu:", .is_interactive = true, .write = console_write},
     /* The rest are ours: the host's standard streams. */
     {.name = "stdin:", .read = read_line},
+    /* UnixLib's fstat looks up a handle's name. If that finds no file, diff does not try to seek. */
+    {.name = "rawstdin:", .handle_name = "rawstdin:$", .read = read_bytes},
     {.name = "stdout:", .write = console_write_stdout},
     {.name = "stderr:", .write = write_errors},
     {.name = "stdio:", .read = read_line, .write = console_write_stdout},

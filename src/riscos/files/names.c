@@ -220,6 +220,8 @@ const struct os_error *name_read(struct riscos *riscos, uint32_t address, char n
     const struct os_error *error =
         guest_read_string(&riscos->kernel->memory, address, END_AT_CONTROL, name, FS_PATH_SIZE);
     struct text command;
+    if (!error)
+        name_take_as_host_path(riscos, name);
     if (!error && strchr(name, ' '))
         guess_spaces_in_name(&riscos->mos->guesses, command_line(riscos, &command), name);
     if (error != &error_string_too_long)

@@ -35,3 +35,6 @@ const struct os_error *name_read(struct riscos *riscos, uint32_t address, char n
 /* A name from a listing, as the program's command line spells it if it is there: see guesses/typed_names.h.
  */
 void name_spell_as_typed(struct riscos *riscos, char name[FS_NAME_SIZE]);
+
+/* host_paths.c: respells a name that a program with UnixLib has made of a host path in its arguments. */
+void name_take_as_host_path(struct riscos *riscos, char name[FS_PATH_SIZE]);

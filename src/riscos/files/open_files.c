@@ -105,7 +105,8 @@ static const struct os_error *read_handle_name(struct kernel *kernel, const stru
     const struct os_error *error = files_handle_name(kernel->mos, (uint8_t)cpu->r[1], name);
     if (error)
         return error;
-    return return_name(kernel, cpu->r[2], name);
+    const struct device *device = device_named(kernel->mos, name);
+    return return_name(kernel, cpu->r[2], device && device->handle_name ? device->handle_name : name);
 }
 
 /* Args. In: R0 reason, R1 handle, R2 value. Out: R2; or, if R0 and R1 are 0, R0 the filing system. */

@@ -16,7 +16,12 @@ static const struct os_error *swi_exit(struct kernel *kernel, struct arm *cpu)
 {
     struct riscos *riscos = riscos_of(kernel);
     int32_t unmarked = riscos->in_own_exit_handler ? kernel->mos->return_code : 0;
-    return riscos_exit(riscos, cpu->r[1] == RETURN_CODE_MARK ? (int32_t)cpu->r[2] : unmarked);
+    int32_t code = cpu->r[1] == RETURN_CODE_MARK ? (int32_t)cpu->r[2] : unmarked;
+    uint8_t following[BYTES_AFTER_EXIT];
+    if (code == 0 && !guest_read(&kernel->memory, cpu->r[ARM_PC], following, sizeof following) &&
+        guess_linker_has_failed(&kernel->mos->guesses, following))
+        code = STATUS_ERROR;
+    return riscos_exit(riscos, code);
 }
 
 /* ExitAndDie. In: as Exit, and R3 names the module that is to be killed. */

@@ -161,6 +161,61 @@ test_arguments_are_escaped_for_unixlib_to_read_them_as_typed() {
     expect_stdout_has '2>stderr: "a\b" >out'
 }
 
+# The program asks for each name in the file "names", and prints the length of what it finds, or -1.
+test_a_host_path_among_the_arguments_means_the_hosts_file() {
+    client prog,ff8 <<'END'
+        text    r1, "names"
+        mov     r0, #255
+        mov     r2, #0xB000
+        mov     r3, #0
+        swi     0x08            @ OS_File
+        mov     r7, #0xB000
+1:      mov     r0, #17
+        mov     r1, r7
+        swi     X + 0x08
+        teq     r0, #1
+        mvnne   r4, #0
+        hex     r4
+2:      ldrb    r0, [r7], #1
+        teq     r0, #10
+        bne     2b
+        ldrb    r0, [r7]
+        teq     r0, #0
+        bne     1b
+        exit
+END
+    mkdir -p src/deep both
+    printf 1 >main.c
+    printf 22 >src/x.h
+    printf 333 >src/deep/leaf
+    printf 4444 >both/one
+    printf 55555 >both.one
+    printf 666666 >script.sed
+    printf 7777777 >untyped.c
+    printf '%s\n' main.c src.h.x src/deep.leaf both.one script.sed "$PWD/main.c" untyped.c >names
+    run prog,ff8 main.c ./src/x.h src/deep both.one -fscript.sed "$PWD/main.c"
+    expect_equal "$(xargs <"$SCRATCH/stdout")" '00000001 00000002 00000003 00000004 00000006 00000001 FFFFFFFF'
+    echo main.c >src/names
+    run --root src prog,ff8 main.c
+    expect_stdout ' FFFFFFFF'
+}
+
+test_rawstdin_keeps_line_ends_and_is_no_file_once_open() {
+    cat >read,fd1 <<'END'
+DIM b% 99:h%=OPENIN"rawstdin:"
+SYS "OS_GBPB",4,h%,b%,4:PRINT ;~!b%
+SYS "OS_Args",7,h%,b%,,,99:SYS "OS_File",17,b% TO kind%:PRINT ;kind%
+END
+    run read,fd1 < <(printf 'a\r\n\r')
+    expect_stdout $'D0A0D61\n0'
+}
+
+test_the_dynamic_linkers_failure_is_not_a_success() {
+    riscos_program prog,ff8 <<<'ldr r1, 1f; mov r2, #0; swi 0x11; 1: .ascii "ABEX"; .word 0; .asciz "Dynamic Linker error"'
+    run prog,ff8
+    expect_status 1
+}
+
 test_a_dynamic_elf_file_goes_to_its_run_action() {
     arm-none-eabi-as -o tool.o <<<'swi 0x11; .section .interp, "a"; .asciz "ld-riscos/so/1"'
     arm-none-eabi-ld -e 0x8000 -o tool,e1f tool.o

@@ -85,6 +85,6 @@ test_an_image_may_be_a_little_short() {
 test_a_later_unixlib_is_known_by_its_module() {
     riscos_program prog,ff8 <<<'mov r0, #110; swi 0x55C84; swi 0x10; swi 0x02; exit'
     run --trace calls prog,ff8 a </dev/null
-    expect_stdout 'prog <stdin: >stdout: 2>stderr: a'
+    expect_stdout 'prog <rawstdin: >stdout: 2>stderr: a'
     expect_guess_once 'this has UnixLib'
 }

@@ -37,7 +37,7 @@ static void unixlib_is_given_only_the_streams_that_are_pipes(void **state)
     assert_string_equal(guess_unixlib_redirections(guesses, terminal), "");
     assert_int_equal(rig.lines, 0);
     assert_string_equal(guess_unix_tty(guesses, pipes), "stdio:");
-    assert_string_equal(guess_unixlib_redirections(guesses, pipes), " <stdin: >stdout: 2>stderr:");
+    assert_string_equal(guess_unixlib_redirections(guesses, pipes), " <rawstdin: >stdout: 2>stderr:");
     assert_string_equal(guess_unixlib_redirections(guesses, (struct host_streams){.piped_input = true}),
                         " <stdin:");
     assert_int_equal(rig.lines, 2);

@@ -1,5 +1,7 @@
 #include "riscos/modules/shared_unix_library/arguments.h"
 
+#include <string.h>
+
 #include "mos/arguments.h"
 #include "riscos/modules/modules.h"
 #include "riscos/modules/shared_unix_library/private.h"
@@ -21,8 +23,11 @@ const struct os_error *escape_typed_arguments(struct module_instance *instance)
     if (error)
         return error;
     const char *tail = skip_spaces(command.chars + word_length(command.chars));
+    if (processes->typed.count == 0 || strcmp(tail, processes->typed.tail) != 0)
+        return NULL;
+    instance->riscos->filter.typed = &processes->typed;
     struct buffer escaped = {0};
-    if (guess_unixlib_arguments(&kernel->mos->guesses, &processes->typed, tail, &escaped)) {
+    if (guess_unixlib_arguments(&kernel->mos->guesses, &processes->typed, &escaped)) {
         command.length = (size_t)(tail - command.chars);
         text_add(&command, (const char *)escaped.data);
         error = command.overflowed ? &error_buffer_overflow

@@ -57,11 +57,13 @@ static uint8_t unless_device(struct mos *mos, uint8_t handle, const char *device
 static const struct os_error *run_command(struct riscos *riscos, const char *command)
 {
     uint8_t input = riscos->redirected_input, output = riscos->redirected_output;
-    riscos->redirected_input = unless_device(riscos->mos, input, "stdin:");
+    riscos->redirected_input = unless_device(riscos->mos, input, "rawstdin:");
     riscos->redirected_output = unless_device(riscos->mos, output, "stdout:");
     streams_update(riscos);
     riscos->mos->return_code = 0;
+    struct filter filter = riscos->filter;
     const struct os_error *error = riscos_run_nested(riscos, command, NULL);
+    riscos->filter = filter;
     if (error == &os_diverted)
         return error;
     riscos->redirected_input = input;

@@ -143,6 +143,7 @@ static void destroy(struct module_instance *instance)
     struct processes *processes = instance->state;
     for (unsigned i = 0; i < MOST_PROCESSES; i++)
         process_forget(&processes->items[i]);
+    instance->riscos->filter.typed = NULL;
 }
 
 static const struct swi swis[] = {
