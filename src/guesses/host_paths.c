@@ -54,8 +54,12 @@ const char *typed_path_of(const struct typed_arguments *typed, const char *name,
     for (size_t i = 0; i < typed->count; i++) {
         const char *path = typed->items[i];
         size_t length = strlen(path);
-        if (strpbrk(path, "./") && strncmp(name, path, length) == 0 && name[length] == '.') {
-            *rest = name + length;
+        if (!strpbrk(path, "./") || strncmp(name, path, length) != 0)
+            continue;
+        /* A path that ends with a dot, as ".." does, seems to the program to have its separator already. */
+        bool has_dot = path[length - 1] == '.' && name[length] != '.' && !strchr(name + length, ':');
+        if (has_dot || name[length] == '.') {
+            *rest = name + length - has_dot;
             return path;
         }
     }

@@ -18,7 +18,8 @@ struct channel {
     uint8_t handle;
     struct volume_file *file; /* NULL for a device, or a directory that cannot be read */
     const struct device *device;
-    struct place place; /* with no drive for a device */
+    struct buffer first_bytes; /* of a device that can rewind */
+    struct place place;        /* with no drive for a device */
     bool writable, past_end, directory;
     bool busy;      /* in a call, during which a guest's filing system may make others */
     bool modified;  /* since the last flush */

@@ -1,6 +1,8 @@
 /* Reading, writing and moving about in open files. */
 #include "mos/files/private.h"
 
+#include <string.h>
+
 #include "base/bytes.h"
 #include "fs/names.h"
 #include "host/memory.h"
@@ -86,7 +88,9 @@ const struct os_error *files_status(struct mos *mos, uint8_t handle, struct file
         .device = channel->device,
     };
     /* A device or a stream is not known to be at its end until a read has found it. */
-    if ((channel->device && channel->device->read) || channel_is_stream(channel))
+    if (channel->device && channel->device->read)
+        status->extent = channel->pointer + !channel->past_end;
+    else if (channel_is_stream(channel))
         status->extent = !channel->past_end;
     return NULL;
 }
@@ -113,6 +117,22 @@ static const struct os_error *read_file(struct channel *channel, void *to, size_
     return error;
 }
 
+static size_t read_again(struct channel *channel, void *to, size_t length)
+{
+    length = MIN_OF(length, channel->first_bytes.length - channel->pointer);
+    memcpy(to, channel->first_bytes.data + channel->pointer, length);
+    channel->pointer += (uint32_t)length;
+    return length;
+}
+
+static void note_device_read(struct channel *channel, const void *bytes, size_t got)
+{
+    enum { MOST_KEPT = 64 * 1024 };
+    if (channel->pointer == channel->first_bytes.length && channel->pointer + got <= MOST_KEPT)
+        buffer_append(&channel->first_bytes, bytes, got);
+    channel->pointer = (uint32_t)MIN_OF((uint64_t)channel->pointer + got, INT32_MAX);
+}
+
 const struct os_error *files_read(struct mos *mos, uint8_t handle, void *to, size_t length, size_t *got)
 {
     struct channel *channel;
@@ -122,10 +142,17 @@ const struct os_error *files_read(struct mos *mos, uint8_t handle, void *to, siz
         return error;
     if (!channel->device)
         return channel_give_back(channel, read_file(channel, to, length, got));
+    if (channel->pointer < channel->first_bytes.length) {
+        *got = read_again(channel, to, length);
+        return NULL;
+    }
     error = device_read(mos, channel->device, to, length, got);
     /* A guest that has claimed RdchV may have closed it. */
-    if (mos->files->channels[handle])
-        mos->files->channels[handle]->past_end = *got == 0 && length > 0;
+    channel = mos->files->channels[handle];
+    if (channel)
+        channel->past_end = *got == 0 && length > 0;
+    if (channel && channel->device && channel->device->can_rewind)
+        note_device_read(channel, to, *got);
     return error;
 }
 
@@ -158,6 +185,12 @@ const struct os_error *files_write(struct mos *mos, uint8_t handle, const void *
 
 static const struct os_error *seek(struct mos *mos, struct channel *channel, uint32_t pointer)
 {
+    if (channel->device && channel->device->can_rewind &&
+        MAX_OF(pointer, channel->pointer) <= channel->first_bytes.length) {
+        channel->pointer = pointer;
+        channel->past_end = false;
+        return NULL;
+    }
     /* As with a Unix pipe, this tells a reader not to trust the length. */
     if (channel->device && channel->device->read && !channel->writable)
         return channel_error(mos, FS_ERROR_OUTSIDE_FILE, "Cannot move the pointer of a device",

@@ -94,6 +94,7 @@ void channel_free(struct channel *channel)
     if (channel->file)
         channel->file->operations->close(channel->file);
     free(channel->buffer.bytes);
+    buffer_free(&channel->first_bytes);
     free(channel);
 }
 

@@ -7,6 +7,7 @@ struct device {
     const char *name;
     const char *handle_name; /* what an open one is called, if not `name` */
     bool is_interactive;
+    bool can_rewind; /* its pointer counts the bytes read, and can go back while they are few */
     /* Gives what is ready, which is nothing only at the end. NULL if there never is anything. */
     const struct os_error *(*read)(struct mos *mos, uint8_t *bytes, size_t size, size_t *count);
     const struct os_error *(*write)(struct mos *mos, const uint8_t *bytes, size_t length); /* NULL discards */

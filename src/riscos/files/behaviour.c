@@ -94,8 +94,11 @@ static const struct device devices[] = {
     {.name = "rawvdu:", .is_interactive = true, .write = console_write},
     /* The rest are ours: the host's standard streams. */
     {.name = "stdin:", .read = read_line},
-    /* UnixLib's fstat looks up a handle's name. If that finds no file, diff does not try to seek. */
-    {.name = "rawstdin:", .handle_name = "rawstdin:$", .read = read_bytes},
+    /*
+     * UnixLib's fstat looks up a handle's name, and must not take this for a file whose length is known. GNU
+     * diff 2.8.1 reads the first block to see if it is text, and then goes back.
+     */
+    {.name = "rawstdin:", .handle_name = "rawstdin:$", .can_rewind = true, .read = read_bytes},
     {.name = "stdout:", .write = console_write_stdout},
     {.name = "stderr:", .write = write_errors},
     {.name = "stdio:", .read = read_line, .write = console_write_stdout},

@@ -192,22 +192,24 @@ END
     printf 55555 >both.one
     printf 666666 >script.sed
     printf 7777777 >untyped.c
-    printf '%s\n' main.c src.h.x src/deep.leaf both.one script.sed "$PWD/main.c" untyped.c >names
-    run prog,ff8 main.c ./src/x.h src/deep both.one -fscript.sed "$PWD/main.c"
-    expect_equal "$(xargs <"$SCRATCH/stdout")" '00000001 00000002 00000003 00000004 00000006 00000001 FFFFFFFF'
+    printf '%s\n' main.c src.h.x src/deep.leaf both.one script.sed "$PWD/main.c" untyped.c src/deep/..x/h >names
+    run prog,ff8 main.c ./src/x.h src/deep both.one -fscript.sed "$PWD/main.c" src/deep/..
+    expect_equal "$(xargs <"$SCRATCH/stdout")" '00000001 00000002 00000003 00000004 00000006 00000001 FFFFFFFF 00000002'
     echo main.c >src/names
     run --root src prog,ff8 main.c
     expect_stdout ' FFFFFFFF'
 }
 
-test_rawstdin_keeps_line_ends_and_is_no_file_once_open() {
+test_rawstdin_keeps_line_ends_can_go_back_and_is_no_file_once_open() {
     cat >read,fd1 <<'END'
 DIM b% 99:h%=OPENIN"rawstdin:"
 SYS "OS_GBPB",4,h%,b%,4:PRINT ;~!b%
+PTR#h%=1:PRINT ;BGET#h%;" ";PTR#h%
+SYS "XOS_Args",1,h%,5 TO ;flags%:PRINT ;flags% AND 1
 SYS "OS_Args",7,h%,b%,,,99:SYS "OS_File",17,b% TO kind%:PRINT ;kind%
 END
     run read,fd1 < <(printf 'a\r\n\r')
-    expect_stdout $'D0A0D61\n0'
+    expect_stdout $'D0A0D61\n13 2\n1\n0'
 }
 
 test_the_dynamic_linkers_failure_is_not_a_success() {
