@@ -222,6 +222,45 @@ static const struct volume_operations adfs_operations = {
     .compact = adfs_compact,
 };
 
+/* The floppies' shapes are those of the PRM's table of formats. An old hard disc does not record its own. */
+static struct disc_record old_map_record(const struct adfs *adfs, const struct volume_label *label)
+{
+    enum { DOUBLE_DENSITY = 2, LARGEST_FLOPPY = 800 * 1024 };
+    bool is_d = adfs->format == ADFS_NEW_DIRECTORIES;
+    uint32_t size = disc_image_size(adfs->image);
+    bool is_floppy = size <= LARGEST_FLOPPY;
+    struct disc_record record = {
+        .log2_sector = is_d && is_floppy ? 10 : 8,
+        .sectors_per_track = is_d && is_floppy ? 5 : 16,
+        .heads = is_d ? 2 : 1,
+        .density = is_floppy ? DOUBLE_DENSITY : 0,
+        .boot_option = label->boot_option,
+        .root = adfs->root * DISC_SECTOR_SIZE,
+        .size = size,
+    };
+    copy_text(record.name, sizeof record.name, label->title);
+    return record;
+}
+
+bool adfs_describe(struct volume *volume, uint8_t record[ADFS_RECORD_SIZE])
+{
+    const struct adfs *adfs = adfs_of(volume);
+    struct volume_label label;
+    memset(record, 0, ADFS_RECORD_SIZE);
+    if (volume->operations != &adfs_operations)
+        return false;
+    if (adfs_has_new_map(adfs->format)) {
+        if (adfs->new_map.zones.length > 0)
+            memcpy(record, adfs->new_map.zones.data + DISC_RECORD_IN_MAP, DISC_RECORD_SIZE);
+        return true;
+    }
+    if (adfs_label(volume, &label))
+        label = (struct volume_label){0};
+    const struct disc_record made = old_map_record(adfs, &label);
+    disc_record_encode(&made, record);
+    return true;
+}
+
 struct adfs adfs_on(struct disc_image *image, enum adfs_format format)
 {
     return (struct adfs){

@@ -31,6 +31,11 @@ void adfs_survey(struct disc_image *image, struct survey *survey);
 /* The image must outlive the volume. */
 const struct os_error *adfs_open(struct disc_image *image, enum adfs_format format, struct volume **volume);
 
+enum { ADFS_RECORD_SIZE = 64 };
+
+/* FileCore's disc record, which is made up for an old map. False if the volume is not an ADFS disc. */
+bool adfs_describe(struct volume *volume, uint8_t record[ADFS_RECORD_SIZE]);
+
 /* The size of a new-map hard disc that has room for those objects, if any image has. */
 uint32_t adfs_new_hard_disc_size(enum adfs_format format, uint64_t bytes, uint64_t objects);
 

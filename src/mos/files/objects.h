@@ -19,6 +19,9 @@ struct object {
 /* Whether `place` is `directory` or lies inside it. */
 bool place_within(const struct place *place, const struct place *directory);
 
+/* NULL if its drive is empty. */
+struct volume *place_volume(const struct place *place);
+
 /* NULL unless it is on a disc image. */
 struct disc_image *place_image(const struct place *place);
 

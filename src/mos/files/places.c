@@ -84,6 +84,11 @@ const struct os_error *files_canonical_name(struct mos *mos, const char *name, c
     return place_full_name(&object.place, path);
 }
 
+struct volume *place_volume(const struct place *place)
+{
+    return place->drive->volume;
+}
+
 struct disc_image *place_image(const struct place *place)
 {
     return place->drive->image;

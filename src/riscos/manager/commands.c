@@ -156,6 +156,9 @@ static bool find_addressee(struct riscos *riscos, const char *line, struct modul
     if (line[length] != ':' || length >= sizeof name)
         return false;
     memcpy(name, line, length);
+    /* "HostFS:c.prog" is a file, and not short for *Compact. */
+    if (files_system_named(riscos->mos, name) && !command_is_plain_word(line + length + 1))
+        return false;
     return !module_find(riscos, name, instance);
 }
 

@@ -8,7 +8,8 @@
 extern const struct builtin_module utility_module, file_switch_module, obey_module, boot_commands_module,
     message_trans_module, territory_manager_module, dde_utils_module, window_manager_module,
     task_window_module, hourglass_module, resource_fs_module, basic_trans_module, call_a_swi_module,
-    shared_unix_library_module, file_core_module, host_fs_module, io_processor_module;
+    shared_unix_library_module, file_core_module, adfs_module, host_fs_module, sys_log_module,
+    io_processor_module;
 
 /* Where the data of a file called "Resources:..." lies, if a module has registered one. */
 bool resource_find(struct riscos *riscos, const char *name, uint32_t *address, uint32_t *length);
