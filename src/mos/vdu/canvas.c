@@ -93,7 +93,9 @@ static void paint(struct canvas *canvas, const struct drawing *drawing)
     case SHAPE_COPY:
     case SHAPE_MOVE: canvas_paint_block(canvas, drawing); break;
     case SHAPE_GLYPH: paint_glyph(canvas, drawing); break;
-    default: canvas_paint_curve(canvas, drawing); break;
+    case SHAPE_ELLIPSE:
+    case SHAPE_FILLED_ELLIPSE: canvas_paint_ellipse(canvas, drawing); break;
+    default: canvas_paint_circle(canvas, drawing); break;
     }
 }
 
@@ -217,7 +219,7 @@ static struct box bounds_of(const struct mode *mode, const struct drawing *drawi
     }
 }
 
-/* Edges are walked from end to end, even where they cannot be seen. */
+/* The outline of an arc or a segment is followed even where it cannot be seen. */
 static uint64_t cost_of(const struct drawing *drawing, struct box bounds)
 {
     uint64_t edge = (uint64_t)box_width(bounds) + (uint64_t)box_height(bounds);

@@ -8,6 +8,7 @@
 #include "base/buffer.h"
 #include "base/guest_memory.h"
 #include "mos/vdu/modes.h"
+#include "mos/vdu/plot_rules.h"
 
 enum { MOST_DOTS = 64 };
 
@@ -40,6 +41,7 @@ struct drawing {
     struct point points[3];
     struct box clip;
     const struct pen *pen;
+    const struct plot_rules *rules; /* for lines and curves */
     union {
         struct {
             bool omit_first, omit_last;
@@ -118,8 +120,12 @@ static inline void canvas_paint_row(struct canvas *canvas, const struct drawing 
 int32_t canvas_fill_limit(const struct canvas *canvas, const struct fill_rule *rule, struct box clip,
                           struct point from, int step);
 
+/* How far a dotted line moves its pattern on. */
+int32_t line_dots_used(const struct drawing *drawing);
+
 void canvas_paint_line(struct canvas *canvas, const struct drawing *drawing);
 void canvas_paint_polygon(struct canvas *canvas, const struct drawing *drawing);
-void canvas_paint_curve(struct canvas *canvas, const struct drawing *drawing);
+void canvas_paint_circle(struct canvas *canvas, const struct drawing *drawing);
+void canvas_paint_ellipse(struct canvas *canvas, const struct drawing *drawing);
 void canvas_paint_flood(struct canvas *canvas, const struct drawing *drawing);
 void canvas_paint_block(struct canvas *canvas, const struct drawing *drawing);

@@ -124,6 +124,12 @@ static unsigned pattern_depth(const struct vdu *vdu)
     return MIN_OF(vdu->mode.depth, 8);
 }
 
+/* As mode 0 has. Its patterns make each dot two pixels wide. */
+static bool has_narrow_pixels(const struct vdu *vdu)
+{
+    return vdu->mode.depth == 1 && vdu->mode.x_eig < vdu->mode.y_eig;
+}
+
 /* Where a bit of a pixel is in a byte of pattern. The BBC Micro interleaves the pixels, leftmost on top. */
 static unsigned pattern_bit(const struct vdu *vdu, unsigned pixel, unsigned bit)
 {
@@ -139,14 +145,17 @@ static uint32_t in_native_order(const struct vdu *vdu, uint8_t byte)
     return native;
 }
 
-/* Two colours side by side in each of four rows. In mode 0 each is two pixels wide. */
+/* Two colours side by side in each of four rows. With 256 colours, one %TTBBGGRR in each of eight. */
 void vdu_set_simple_pattern(struct vdu *vdu, unsigned pattern, const uint8_t colours[8])
 {
-    unsigned depth = pattern_depth(vdu), widening = depth == 1 && vdu->mode.x_eig < vdu->mode.y_eig;
+    unsigned depth = pattern_depth(vdu), widening = has_narrow_pixels(vdu);
     for (unsigned row = 0; row < PATTERN_ROWS; row++) {
         unsigned byte = 0;
         for (unsigned i = 0; i < 8; i++) {
             uint8_t colour = colours[depth == 8 ? row : row % 4 * 2 + (i / depth >> widening) % 2];
+            if (vdu->mode.depth == 8)
+                colour = (uint8_t)pixel_value(
+                    vdu, (struct colour){colour & LAST_OF_64_COLOURS, colour & TINT_MASK});
             byte |= (colour >> i % depth & 1U) << pattern_bit(vdu, i / depth, i % depth);
         }
         vdu->patterns[pattern][row] = (uint8_t)byte;
@@ -158,26 +167,40 @@ void vdu_interleave_patterns(struct vdu *vdu, bool interleaved)
     vdu->native_patterns = !interleaved;
 }
 
-/* Greys, oranges and cream, as on the Master. How their dots are laid out is a guess. */
+/* As MOS 3.20 and RISC OS 3.10 draw them. */
 void vdu_reset_patterns(struct vdu *vdu)
 {
-    static const uint8_t defaults[][PATTERN_COUNT][8] = {
-        {{1, 0, 0, 0, 1, 0, 0, 0},
-         {1, 0, 0, 1, 1, 0, 0, 1},
-         {1, 1, 0, 1, 1, 1, 0, 1},
-         {0, 1, 0, 0, 1, 0, 0, 0}},
-        {{2, 1, 1, 1, 2, 1, 1, 1},
-         {2, 1, 1, 2, 2, 1, 1, 2},
-         {2, 2, 1, 2, 2, 2, 1, 2},
-         {2, 3, 3, 2, 2, 3, 3, 2}},
-        {{3, 1, 1, 3, 3, 1, 1, 3},
-         {5, 1, 1, 5, 5, 1, 1, 5},
-         {2, 3, 3, 2, 2, 3, 3, 2},
-         {7, 3, 3, 7, 7, 3, 3, 7}},
+    /* By the log of the depth; four rows from the top, with the pixels interleaved. */
+    static const uint8_t defaults[][PATTERN_COUNT][PATTERN_ROWS / 2] = {
+        {{0xAA, 0x00, 0xAA, 0x00},
+         {0xAA, 0x55, 0xAA, 0x55},
+         {0xFF, 0x55, 0xFF, 0x55},
+         {0x11, 0x22, 0x44, 0x88}},
+        {{0xA5, 0x0F, 0xA5, 0x0F},
+         {0xA5, 0x5A, 0xA5, 0x5A},
+         {0xF0, 0x5A, 0xF0, 0x5A},
+         {0xF5, 0xFA, 0xF5, 0xFA}},
+        {{0x0B, 0x07, 0x0B, 0x07},
+         {0x23, 0x13, 0x23, 0x13},
+         {0x0E, 0x0D, 0x0E, 0x0D},
+         {0x1F, 0x2F, 0x1F, 0x2F}},
+        {{0xFC, 0xFD, 0xFE, 0xFF},
+         {0x03, 0x02, 0x01, 0x00},
+         {0x23, 0x22, 0x21, 0x20},
+         {0xDC, 0xDD, 0xDE, 0xDF}},
     };
+    static const uint8_t for_narrow_pixels[PATTERN_COUNT][PATTERN_ROWS / 2] = {{0xCC, 0x00, 0xCC, 0x00},
+                                                                               {0xCC, 0x33, 0xCC, 0x33},
+                                                                               {0xFF, 0x33, 0xFF, 0x33},
+                                                                               {0x03, 0x0C, 0x30, 0xC0}};
+    unsigned depth = pattern_depth(vdu);
     vdu->native_patterns = false;
-    for (unsigned pattern = 0; pattern < PATTERN_COUNT; pattern++)
-        vdu_set_simple_pattern(vdu, pattern, defaults[MIN_OF(vdu->mode.depth / 2, 2)][pattern]);
+    for (unsigned pattern = 0; pattern < PATTERN_COUNT; pattern++) {
+        const uint8_t *rows =
+            has_narrow_pixels(vdu) ? for_narrow_pixels[pattern] : defaults[__builtin_ctz(depth)][pattern];
+        for (unsigned row = 0; row < PATTERN_ROWS; row++)
+            vdu->patterns[pattern][row] = rows[row % (PATTERN_ROWS / 2)];
+    }
 }
 
 void vdu_reset_dots(struct vdu *vdu)

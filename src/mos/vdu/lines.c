@@ -2,46 +2,141 @@
 #include <stdlib.h>
 
 #include "mos/vdu/canvas.h"
+#include "mos/vdu/rows.h"
 
-/* Bresenham's algorithm. A line covers the same pixels whichever end it starts from. */
-struct walk {
-    struct point at, along, across; /* every step goes `along`, and some go `across` too */
-    int32_t length, rise, error;
+/*
+ * A line has one pixel for each step along its longer axis: the nearest. A tie goes to the side on which its
+ * left or lower end lies, so it covers the same pixels whichever end it starts from.
+ */
+struct slope {
+    bool is_steep;
+    struct point along, across; /* every step goes `along`, and some go `across` too */
+    int64_t length, rise;
+    int64_t bias; /* after n steps it has gone (2 * rise * n + bias) / (2 * length) across */
 };
 
-static struct walk start_walk(struct point from, struct point to)
+static struct slope slope_of(struct point offset)
 {
-    int32_t width = abs(to.x - from.x), height = abs(to.y - from.y);
-    struct point x_step = {to.x < from.x ? -1 : 1, 0}, y_step = {0, to.y < from.y ? -1 : 1};
-    struct walk walk = width >= height ? (struct walk){.at = from, .along = x_step, .across = y_step, .length = width, .rise = height,}
-                                       : (struct walk){.at = from, .along = y_step, .across = x_step, .length = height, .rise = width,};
-    bool backwards = walk.along.x + walk.along.y < 0;
-    walk.error = walk.length - backwards;
-    return walk;
+    int32_t width = abs(offset.x), height = abs(offset.y);
+    struct point x_step = {offset.x < 0 ? -1 : 1, 0}, y_step = {0, offset.y < 0 ? -1 : 1};
+    if (width >= height)
+        return (struct slope){.along = x_step,
+                              .across = y_step,
+                              .length = width,
+                              .rise = height,
+                              .bias = width - (offset.x > 0)};
+    return (struct slope){
+        .is_steep = true,
+        .along = y_step,
+        .across = x_step,
+        .length = height,
+        .rise = width,
+        .bias = height - (offset.y > 0),
+    };
 }
 
-static void step(struct walk *walk)
+static int32_t across_after(const struct slope *slope, int32_t steps)
 {
-    walk->at = point_add(walk->at, walk->along);
-    walk->error += 2 * walk->rise;
-    if (walk->error >= 2 * walk->length) {
-        walk->error -= 2 * walk->length;
-        walk->at = point_add(walk->at, walk->across);
+    return slope->rise ? (int32_t)((2 * slope->rise * steps + slope->bias) / (2 * slope->length)) : 0;
+}
+
+/* The first step at which it has gone so far across. */
+static int32_t steps_to(const struct slope *slope, int32_t across)
+{
+    if (across <= 0 || slope->rise == 0)
+        return across <= 0 ? 0 : FAR_AWAY;
+    int64_t steps = (2 * slope->length * across - slope->bias + 2 * slope->rise - 1) / (2 * slope->rise);
+    return (int32_t)MIN_OF(steps, FAR_AWAY);
+}
+
+static struct span slope_row(const struct slope *slope, int32_t y)
+{
+    int32_t rows = y * (slope->along.y + slope->across.y);
+    if (rows < 0)
+        return NO_SPAN;
+    if (slope->is_steep) {
+        int32_t x = across_after(slope, rows) * slope->across.x;
+        return (struct span){x, x};
     }
+    int32_t first = steps_to(slope, rows), last = steps_to(slope, rows + 1) - 1;
+    return slope->along.x > 0 ? (struct span){first, last} : (struct span){-last, -first};
+}
+
+struct span ray_row(struct point through, int32_t y)
+{
+    struct slope slope = slope_of(through);
+    return slope_row(&slope, y);
+}
+
+struct span line_row(struct point from, struct point to, int32_t y)
+{
+    struct box bounds = box_between(from, to);
+    if (y < bounds.low.y || y > bounds.high.y)
+        return NO_SPAN;
+    struct span row = ray_row(point_subtract(to, from), y - from.y);
+    return (struct span){MAX_OF(from.x + row.left, bounds.low.x), MIN_OF(from.x + row.right, bounds.high.x)};
+}
+
+/* --- Lines */
+
+/* How many steps in a direction take a point to each side of a box. */
+static struct span steps_within(struct box box, struct point from, struct point direction)
+{
+    struct point low = point_subtract(box.low, from), high = point_subtract(box.high, from);
+    struct span steps = direction.x ? (struct span){low.x, high.x} : (struct span){low.y, high.y};
+    return direction.x + direction.y > 0 ? steps : (struct span){-steps.right, -steps.left};
+}
+
+static struct span visible_steps(const struct drawing *drawing, const struct slope *slope)
+{
+    struct span steps = {drawing->line.omit_first, (int32_t)slope->length - drawing->line.omit_last};
+    if (box_holds(drawing->clip, drawing->points[0]) && box_holds(drawing->clip, drawing->points[1]))
+        return steps;
+    struct span across = steps_within(drawing->clip, drawing->points[0], slope->across);
+    steps = span_overlap(steps, steps_within(drawing->clip, drawing->points[0], slope->along));
+    return span_overlap(steps,
+                        (struct span){steps_to(slope, across.left), steps_to(slope, across.right + 1) - 1});
+}
+
+int32_t line_dots_used(const struct drawing *drawing)
+{
+    struct slope slope = slope_of(point_subtract(drawing->points[1], drawing->points[0]));
+    struct span steps = {drawing->line.omit_first, (int32_t)slope.length - drawing->line.omit_last};
+    if (!drawing->rules->hidden_dots_count)
+        steps = visible_steps(drawing, &slope);
+    return span_is_empty(steps) ? 0 : steps.right - steps.left + 1;
+}
+
+static struct point stepped(struct point from, struct point direction, int32_t steps)
+{
+    return (struct point){from.x + direction.x * steps, from.y + direction.y * steps};
 }
 
 void canvas_paint_line(struct canvas *canvas, const struct drawing *drawing)
 {
-    struct walk walk = start_walk(drawing->points[0], drawing->points[1]);
+    struct slope slope = slope_of(point_subtract(drawing->points[1], drawing->points[0]));
+    struct span steps = visible_steps(drawing, &slope);
+    if (span_is_empty(steps))
+        return;
+    int32_t across = across_after(&slope, steps.left);
+    struct point at = stepped(stepped(drawing->points[0], slope.along, steps.left), slope.across, across);
+    int64_t error = 2 * slope.rise * steps.left + slope.bias - 2 * slope.length * across;
     unsigned dot = drawing->line.first_dot, dot_count = drawing->line.dot_count;
-    for (int32_t i = 0; i <= walk.length - drawing->line.omit_last; i++, step(&walk)) {
-        if (i == 0 && drawing->line.omit_first)
-            continue;
-        bool inked = !dot_count || drawing->line.dots << dot++ % dot_count >> (MOST_DOTS - 1);
-        if (inked && box_holds(drawing->clip, walk.at))
-            canvas_paint_row(canvas, drawing, walk.at.y, walk.at.x, walk.at.x);
+    if (drawing->rules->hidden_dots_count)
+        dot += (unsigned)steps.left - drawing->line.omit_first;
+    for (int32_t step = steps.left; step <= steps.right; step++) {
+        if (!dot_count || drawing->line.dots << dot++ % dot_count >> (MOST_DOTS - 1))
+            bitmap_paint_point(&canvas->bitmap, drawing->pen, at.x, at.y);
+        at = point_add(at, slope.along);
+        error += 2 * slope.rise;
+        if (error >= 2 * slope.length) {
+            error -= 2 * slope.length;
+            at = point_add(at, slope.across);
+        }
     }
 }
+
+/* --- Triangles and parallelograms */
 
 /* The shape is convex, so each row runs from the leftmost pixel of its edges to the rightmost. */
 void canvas_paint_polygon(struct canvas *canvas, const struct drawing *drawing)
@@ -50,27 +145,15 @@ void canvas_paint_polygon(struct canvas *canvas, const struct drawing *drawing)
     struct point corners[] = {points[0], points[1], points[2],
                               point_add(points[0], point_subtract(points[2], points[1]))};
     size_t count = drawing->shape == SHAPE_TRIANGLE ? 3 : 4;
-    int32_t bottom = drawing->clip.high.y + 1, top = drawing->clip.low.y - 1;
-    for (size_t i = 0; i < count; i++) {
-        bottom = MIN_OF(bottom, MAX_OF(corners[i].y, drawing->clip.low.y));
-        top = MAX_OF(top, MIN_OF(corners[i].y, drawing->clip.high.y));
+    int32_t bottom = corners[0].y, top = bottom;
+    for (size_t i = 1; i < count; i++) {
+        bottom = MIN_OF(bottom, corners[i].y);
+        top = MAX_OF(top, corners[i].y);
     }
-
-    int32_t left[MOST_PIXEL_ROWS], right[MOST_PIXEL_ROWS];
-    for (int32_t y = bottom; y <= top; y++) {
-        left[y] = INT32_MAX;
-        right[y] = INT32_MIN;
+    for (int32_t y = MAX_OF(bottom, drawing->clip.low.y); y <= MIN_OF(top, drawing->clip.high.y); y++) {
+        struct span row = NO_SPAN;
+        for (size_t i = 0, before = count - 1; i < count; before = i++)
+            row = span_hull(row, line_row(corners[before], corners[i], y));
+        canvas_paint_row(canvas, drawing, y, row.left, row.right);
     }
-    for (size_t i = 0; i < count; i++) {
-        struct walk walk = start_walk(corners[i], corners[(i + 1) % count]);
-        for (int32_t done = 0; done <= walk.length; done++, step(&walk)) {
-            int32_t y = walk.at.y;
-            if (y >= bottom && y <= top) {
-                left[y] = MIN_OF(left[y], walk.at.x);
-                right[y] = MAX_OF(right[y], walk.at.x);
-            }
-        }
-    }
-    for (int32_t y = bottom; y <= top; y++)
-        canvas_paint_row(canvas, drawing, y, left[y], right[y]);
 }

@@ -1,5 +1,4 @@
 /* PLOT: from a code and the last three points to a drawing. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "mos/vdu/driver.h"
@@ -108,16 +107,16 @@ static void plot_line(struct vdu *vdu, unsigned family, struct drawing *drawing)
     drawing->points[1] = to;
     drawing->line.omit_first = family & LINE_OMITS_FIRST;
     drawing->line.omit_last = family & LINE_OMITS_LAST;
-    if (family & LINE_DOTTED) {
+    if (family & LINE_DOTTED && (drawing->pen || drawing->rules->hidden_dots_count)) {
         /* A line without its first point carries on the pattern of the last. */
-        int32_t length = MAX_OF(abs(to.x - from.x), abs(to.y - from.y)) + 1;
-        length = MAX_OF(length - drawing->line.omit_first - drawing->line.omit_last, 0);
+        drawing->clip = vdu->graphics_window;
         drawing->line.dots = vdu->dots;
         drawing->line.dot_count = vdu->dot_count;
         drawing->line.first_dot = drawing->line.omit_first ? vdu->next_dot : 0;
-        vdu->next_dot = (uint8_t)((drawing->line.first_dot + length) % vdu->dot_count);
+        vdu->next_dot = (uint8_t)((drawing->line.first_dot + line_dots_used(drawing)) % vdu->dot_count);
     }
-    vdu_draw(vdu, drawing);
+    if (drawing->pen)
+        vdu_draw(vdu, drawing);
 }
 
 /* The ends of the run become the last two points, where OSWORD 13 reads them: even if nothing is drawn. */
@@ -128,10 +127,12 @@ static void plot_row(struct vdu *vdu, struct fill_rule rule, bool leftwards_too,
     struct point left = vdu->visited[NEWEST], right = left;
     right.x = canvas_fill_limit(&vdu->bank->canvas, &rule, vdu->graphics_window, right, 1);
     bool found = right.x >= left.x;
-    if (leftwards_too && found)
+    if (leftwards_too && found) {
         left.x = canvas_fill_limit(&vdu->bank->canvas, &rule, vdu->graphics_window, left, -1);
-    else if (leftwards_too)
-        right = (struct point){left.x, left.y + 1}; /* the sign of an empty fill is that the rows differ */
+    } else if (!found && (leftwards_too || !box_holds(vdu->graphics_window, left))) {
+        right = left;
+        left.y++; /* the sign of an empty fill is that the rows differ */
+    }
     vdu->visited[PREVIOUS] = drawing->points[0] = left;
     vdu->visited[NEWEST] = drawing->points[1] = right;
     vdu->position = vdu_to_units(vdu, right);
@@ -160,11 +161,15 @@ static void plot_flood(struct vdu *vdu, bool over_background, struct drawing *dr
     vdu_draw(vdu, drawing);
 }
 
-static void plot_block(struct vdu *vdu, enum shape shape)
+static void plot_block(struct vdu *vdu, enum plot_ink ink)
 {
+    const struct plot_rules *rules = &vdu->dialect->plot_rules;
+    if (ink == INK_NONE && !rules->bare_block_code_moves)
+        return;
     struct pattern background = vdu_placed_pattern(vdu, BACKGROUND);
-    struct pen pen = pattern_pen(GCOL_SET, &background);
-    struct drawing drawing = {shape, .pen = &pen};
+    struct pen pen =
+        rules->blocks_clear_with_action ? vdu->pens[BACKGROUND] : pattern_pen(GCOL_SET, &background);
+    struct drawing drawing = {ink <= INK_FOREGROUND ? SHAPE_MOVE : SHAPE_COPY, .pen = &pen};
     memcpy(drawing.points, vdu->visited, sizeof vdu->visited);
     vdu_draw(vdu, &drawing);
 }
@@ -206,17 +211,17 @@ bool vdu_plot(struct vdu *vdu, uint8_t code, int32_t x, int32_t y)
     unsigned family = code & PLOT_FAMILY_MASK;
     if (family >= PLOT_FIRST_UNKNOWN)
         return false;
-    struct drawing drawing = {SHAPE_RECTANGLE, .pen = pen_for(vdu, ink)};
-    if (plot_row_family(vdu, family, &drawing) || ink == INK_NONE)
-        return true;
+    struct drawing drawing = {SHAPE_RECTANGLE, .pen = pen_for(vdu, ink), .rules = &vdu->dialect->plot_rules};
     if (family < PLOT_POINT)
         plot_line(vdu, family, &drawing);
+    else if (family == PLOT_BLOCK)
+        plot_block(vdu, ink);
+    else if (plot_row_family(vdu, family, &drawing) || ink == INK_NONE)
+        return true;
     else if (family == PLOT_POINT)
         vdu_paint_box(vdu, drawing.pen, (struct box){vdu->visited[NEWEST], vdu->visited[NEWEST]});
     else if (family == PLOT_FLOOD_OVER_BACKGROUND || family == PLOT_FLOOD_TO_FOREGROUND)
         plot_flood(vdu, family == PLOT_FLOOD_OVER_BACKGROUND, &drawing);
-    else if (family == PLOT_BLOCK)
-        plot_block(vdu, ink == INK_FOREGROUND ? SHAPE_MOVE : SHAPE_COPY);
     else
         plot_plain_shape(vdu, family, &drawing);
     return true;

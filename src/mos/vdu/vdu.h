@@ -6,6 +6,7 @@
 
 #include "base/guest_memory.h"
 #include "mos/vdu/modes.h"
+#include "mos/vdu/plot_rules.h"
 
 struct vdu; /* console_vdu() has the machine's */
 
@@ -43,6 +44,8 @@ struct vdu_dialect {
     uint8_t palette_kind_mask;   /* the bits that count in VDU 19's second parameter */
     uint32_t palette_entry_mask; /* the bits of vdu_read_palette() that OSWORD 11 gives */
     bool has_transparency;       /* GCOL actions 8 to 15 leave out the other ground's colour */
+
+    struct plot_rules plot_rules;
 
     /* A VDU 23 that the Master lacks. False if it is unknown here too. May be NULL. */
     bool (*obey_other_setting)(struct vdu *vdu, uint8_t setting, const uint8_t *values);

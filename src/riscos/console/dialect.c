@@ -42,6 +42,14 @@ static const struct vdu_dialect screen = {
     .substitute_mode = substitute_mode,
     .palette_kind_mask = 0x3F,
     .palette_entry_mask = UINT32_MAX,
+    .plot_rules =
+        {
+            .hidden_dots_count = true,
+            .wide_pixels_round_from_rim = true,
+            .sectors_follow_the_ray = true,
+            .chords_end_by_scaling = true,
+            .ellipse_fraction_bits = 16,
+        },
     .has_transparency = true,
     .obey_other_setting = obey_other_setting,
 };

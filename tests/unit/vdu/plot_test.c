@@ -146,9 +146,9 @@ static void ellipses(void **state)
 {
     struct console_rig *rig = *state;
     SHAPE(rig, 197, 4, 2, 8, 2, 4, 4);
-    assert_picture(rig, "..#####../##.....##/#.......#/##.....##/..#####../");
+    assert_picture(rig, "....#..../.###.###./#.......#/.###.###./....#..../");
     SHAPE(rig, 205, 4, 2, 6, 2, 6, 4);
-    assert_picture(rig, ".....###./...#####./..#####../.#####.../.###...../");
+    assert_picture(rig, "......#../...#####./..#####../.#####.../..#....../");
 }
 
 static void row_fills(void **state)
@@ -263,9 +263,11 @@ static struct point random_point(uint64_t *seed, int reach)
                           HEIGHT / 2 - reach + (int32_t)random_below(seed, 2U * reach)};
 }
 
-static bool depends_on_screen(unsigned family)
+/* The Master counts only the dots that are in the window. */
+static bool depends_on_window(unsigned family)
 {
-    return family == 72 || family == 88 || family == 104 || (family >= 120 && family <= 136) || family == 184;
+    return (family < 64 && family & 16) || family == 72 || family == 88 || family == 104 ||
+           (family >= 120 && family <= 136) || family == 184;
 }
 
 /* A window takes away what is outside it and changes nothing inside; and no pixel is drawn twice. */
@@ -292,7 +294,7 @@ static void every_family_is_clipped_exactly(void **state)
         assert_true(vdu_look_at_canvas(rig->vdu));
         for (int i = 0; i < WIDTH * HEIGHT; i++) {
             bool inside = box_holds(window, (struct point){i % WIDTH, i / WIDTH});
-            if ((!inside || !depends_on_screen(family)) &&
+            if ((!inside || !depends_on_window(family)) &&
                 canvas_pixel(&rig->vdu->bank->canvas, i % WIDTH, i / WIDTH) != (inside ? whole[i] : 0))
                 fail_msg("PLOT %d in trial %u differs at pixel %d", family + 6, trial, i);
         }
