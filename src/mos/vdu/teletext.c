@@ -50,11 +50,15 @@ static uint8_t font_code(uint8_t code)
     return national[code] ? national[code] : code;
 }
 
-static void set_height(struct attributes *now, bool doubled)
+/*
+ * The SAA5050 forgets the held mosaic sooner than the teletext specification says: at any control code
+ * outside Hold, and at a change of height before that code's own cell. Measured on a Master 128 for the
+ * pages in jsbeeb's tests/hardware/teletext.
+ */
+static bool forgets_held_mosaic(const struct attributes *now, uint8_t code)
 {
-    if (doubled != now->doubled)
-        now->held = (struct teletext_cell){' '};
-    now->doubled = doubled;
+    return (code < ' ' && !now->holding && code != HOLD_MOSAIC) ||
+           code == (now->doubled ? NORMAL_HEIGHT : DOUBLE_HEIGHT);
 }
 
 /* These act on the cell that holds them. */
@@ -62,7 +66,7 @@ static void set_at(struct attributes *now, uint8_t code)
 {
     switch (code) {
     case STEADY: now->flashing = false; break;
-    case NORMAL_HEIGHT: set_height(now, false); break;
+    case NORMAL_HEIGHT: now->doubled = false; break;
     case CONCEAL: now->concealed = true; break;
     case CONTIGUOUS:
     case SEPARATED: now->separated = code == SEPARATED; break;
@@ -85,8 +89,7 @@ static void set_after(struct attributes *now, uint8_t code)
     }
     now->flashing |= code == FLASH;
     now->holding &= code != RELEASE_MOSAIC;
-    if (code == DOUBLE_HEIGHT)
-        set_height(now, true);
+    now->doubled |= code == DOUBLE_HEIGHT;
 }
 
 static bool has_double_height(const struct vdu *vdu, int32_t row)
@@ -112,10 +115,12 @@ void teletext_read_row(const struct vdu *vdu, int32_t row, struct teletext_cell 
     bool lower = is_lower_row(vdu, row);
     for (int32_t x = 0; x < TELETEXT_COLUMNS; x++) {
         uint8_t code = chip_code(vdu_bank_row(vdu, vdu->shown, row)[x].character);
+        if (forgets_held_mosaic(&now, code))
+            now.held = (struct teletext_cell){' '};
         set_at(&now, code);
         struct teletext_cell cell = {font_code(code)};
         if (code < ' ')
-            cell = now.holding ? now.held : (struct teletext_cell){' '};
+            cell = now.held;
         else if (now.mosaics && code & MOSAIC_BIT)
             cell = now.held = (struct teletext_cell){(code & 0x1F) | (code & 0x40) >> 1, true, now.separated};
         if (now.concealed || (lower && !now.doubled))
