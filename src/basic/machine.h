@@ -52,6 +52,8 @@ struct basic_machine_calls {
     const struct os_error *(*call_code)(void *context, struct code_call *call);
     /* Counts instructions against the guest's clock, delivers what is due, and gives the next budget. */
     const struct os_error *(*poll)(void *context, uint32_t spent, uint32_t *budget);
+    /* Is told of each store that did not go the quick way, which may have been to a chip. May be NULL. */
+    void (*stored)(void *context, uint32_t address, size_t length);
     /* END=: moves the end of memory if it can, and says where that is. */
     const struct os_error *(*resize)(void *context, uint32_t *end);
     /* Leaves BASIC, with an error or else a return code. Gives os_diverted. */

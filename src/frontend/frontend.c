@@ -9,6 +9,7 @@
 #include "frontend/private.h"
 #include "frontend/screenshot.h"
 #include "frontend/signals.h"
+#include "mos/video/video.h"
 
 /* In microseconds. A run shorter than the first frame never touches the terminal's settings. */
 enum { LOOK_TIME = 5000, FRAME_TIME = 20000, LONGEST_NAP = 50000 };
@@ -240,8 +241,9 @@ int frontend_close(struct frontend *frontend, int status)
                                               strerror(frontend->output.cause)));
     if (status == STATUS_OK)
         status = frontend->output.status;
-    const struct os_error *error =
-        frontend->screenshot ? screenshot_write(console_vdu(mos), frontend->screenshot, &mos->errors) : NULL;
+    const struct os_error *error = frontend->screenshot ? screenshot_write(video_display(console_vdu(mos)),
+                                                                           frontend->screenshot, &mos->errors)
+                                                        : NULL;
     if (error)
         frontend_complain(frontend, error);
 

@@ -16,8 +16,6 @@ enum {
     MASTER512_ERROR = 0xFF, /* the number of the errors that only this processor gives */
 };
 
-enum { SHADOW_START = 0x3000, SHADOW_END = 0x8000 };
-
 /* Whether DOS Plus is given the host's keys. */
 enum dos_keys {
     KEYS_FOR_DOS_PLUS,
@@ -59,8 +57,6 @@ struct master512 {
         uint16_t next_dump; /* where *D goes on from */
         bool prompting;
     } monitor;
-
-    uint8_t shadow_ram[SHADOW_END - SHADOW_START]; /* the I/O processor's, which only OSWORD &FA reaches */
 };
 
 /* The file calls and the Tube write an address as a segment and an offset, in one 32-bit number. */

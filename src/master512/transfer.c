@@ -3,7 +3,9 @@
 
 #include "base/bytes.h"
 #include "mos/calls.h"
+#include "mos/console/console.h"
 #include "mos/io/io_processor.h"
+#include "mos/video/video.h"
 
 enum { PAGED_END = 0xC000 }; /* it starts where the shadow RAM ends */
 
@@ -21,10 +23,9 @@ const struct os_error *master512_check_ram(struct master512 *board, uint32_t add
                      address & 0xFFFF, size / KILOBYTE);
 }
 
-static bool wants_shadow(struct mos *mos, uint8_t access)
+static enum video_ram chosen_ram(uint8_t access)
 {
-    enum { VARIABLE_NO_SHADOW = 0xEF };
-    return access & ACCESS_SCREEN ? *mos_variable(mos, VARIABLE_NO_SHADOW) == 0 : access & ACCESS_SHADOW;
+    return access & ACCESS_SCREEN ? DRAWN_RAM : access & ACCESS_SHADOW ? SHADOW_RAM : MAIN_RAM;
 }
 
 static const struct os_error *move(struct master512 *board, enum tube_transfer_type type, uint32_t address,
@@ -52,20 +53,15 @@ const struct os_error *master512_transfer(struct master512 *board, const struct 
     uint8_t slot =
         transfer->access & ACCESS_CURRENT_ROM ? mos->memory[CURRENT_SLOT] : transfer->access & ACCESS_SLOT;
     uint32_t start = transfer->io_address, end = start + transfer->length;
-    bool paged = mos->io_processor && start < PAGED_END && end > SHADOW_END;
+    bool paged = mos->io_processor && start < PAGED_END && end > VIDEO_RAM_END;
     if (paged)
         slot = io_select_slot(mos, slot);
 
-    /* The parts below the shadow RAM's addresses, within them and above them. */
-    const uint32_t limits[] = {SHADOW_START, SHADOW_END, MOS_MEMORY_SIZE};
-    for (uint32_t part = 0, at = start; part < COUNT_OF(limits) && !error; part++) {
-        uint32_t next = MIN_OF(limits[part], end);
-        if (next <= at)
-            continue;
-        bool shadow = limits[part] == SHADOW_END && wants_shadow(mos, transfer->access);
-        error = move(board, transfer->type, far_add(transfer->address, at - start),
-                     shadow ? &board->shadow_ram[at - SHADOW_START] : &mos->memory[at], next - at);
-        at = next;
+    for (uint32_t at = start, length; at < end && !error; at += length) {
+        length = end - at;
+        uint8_t *bytes = video_span(console_vdu(mos), chosen_ram(transfer->access), (uint16_t)at, &length);
+        error = bytes ? move(board, transfer->type, far_add(transfer->address, at - start), bytes, length)
+                      : &error_no_host_memory;
     }
     if (paged)
         io_select_slot(mos, slot); /* which also undoes any write to a ROM */

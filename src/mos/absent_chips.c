@@ -6,7 +6,10 @@
 /* A look at every address of a device's pages, or at a timer for a random number, stays well below this. */
 enum { READS_OF_A_POLL = 10000 };
 
-/* The BBC Micro's are a Model B's, but for what only a Master has. */
+/*
+ * The BBC Micro's are a Model B's, but for what only a Master has. Its 6845, video ULA and ACCCON are absent
+ * only under RISC OS: see mos/video/video.h.
+ */
 static const struct chip {
     enum bus bus;
     uint32_t first, last;

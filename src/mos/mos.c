@@ -9,6 +9,7 @@
 #include "mos/calendar.h"
 #include "mos/calls.h"
 #include "mos/commands.h"
+#include "mos/io/bus.h"
 #include "mos/timers.h"
 
 const struct os_error error_escape = {ERROR_ESCAPE, "Escape"};
@@ -87,11 +88,8 @@ const struct os_error *mos_error(struct mos *mos, uint32_t number, const char *f
 static uint8_t *tube_span(void *context, uint32_t address, uint32_t *length, enum guest_access access)
 {
     struct mos *mos = context;
-    if (is_io_address(address)) {
-        uint32_t offset = address % MOS_MEMORY_SIZE;
-        *length = MIN_OF(*length, MOS_MEMORY_SIZE - offset);
-        return &mos->memory[offset];
-    }
+    if (is_io_address(address))
+        return io_span(mos, address, length);
     const struct guest_memory *client = &mos->client.memory;
     return client->span ? client->span(client->context, address, length, access) : NULL;
 }

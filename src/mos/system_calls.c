@@ -3,11 +3,11 @@
 
 #include "base/bytes.h"
 #include "mos/calls.h"
+#include "mos/io/bus.h"
 
 enum {
     MASTER_128 = 3,
     HIGH_WATER_MARK = 0x0E00,
-    TOP_OF_MEMORY = 0x8000, /* the screen is in shadow RAM */
     VARIABLE_USER_FLAG = 0xF1,
     VARIABLE_SERIAL_CONTROL = 0xF2,
 };
@@ -87,13 +87,6 @@ static const struct os_error *read_high_water_mark(void *context, struct osbyte 
     return NULL;
 }
 
-static const struct os_error *read_top_of_memory(void *context, struct osbyte *call)
-{
-    (void)context;
-    return_address(call, TOP_OF_MEMORY);
-    return NULL;
-}
-
 static const struct os_error *set_tv(void *context, struct osbyte *call)
 {
     enum { TV_SETTINGS = 0x290 };
@@ -104,20 +97,15 @@ static const struct os_error *set_tv(void *context, struct osbyte *call)
     return NULL;
 }
 
-/* Calls &92 to &97 read and write each page in turn. No device answers, so the pages are plain memory. */
+/* Calls &92 to &97 read and write each page in turn. */
 static const struct os_error *access_device(void *context, struct osbyte *call)
 {
     enum { READ_FRED = 0x92 };
-    struct mos *mos = context;
     uint16_t address = BBC_DEVICES + (call->a - READ_FRED) / 2 * 0x100 + call->x;
-    trace_line(&mos->trace, TRACE_CALLS, "OSBYTE &%02X: there is no device at &%04X", call->a, address);
-    if (call->a & 1) {
-        absent_chip_write(mos, BUS_BBC_MICRO, address);
-        mos->memory[address] = call->y;
-    } else {
-        absent_chip_read(mos, BUS_BBC_MICRO, address);
-        call->y = mos->memory[address];
-    }
+    if (call->a & 1)
+        io_write(context, address, call->y);
+    else
+        call->y = io_read(context, address);
     return NULL;
 }
 
@@ -137,9 +125,7 @@ static const struct os_error *write_cmos(void *context, struct osbyte *call)
 
 static const struct os_error *read_io_memory(void *context, uint8_t *block)
 {
-    struct mos *mos = context;
-    absent_chip_read(mos, BUS_BBC_MICRO, load_le16(block));
-    block[4] = mos->memory[load_le16(block)];
+    block[4] = io_read(context, load_le32(block));
     return NULL;
 }
 
@@ -152,8 +138,6 @@ static const struct osbyte_entry osbytes[] = {
     {0x11, "Start an analogue conversion", start_conversion},
     {0x82, "Read high-order address", read_high_order_address},
     {0x83, "Read bottom of user memory", read_high_water_mark},
-    {0x84, "Read top of user memory", read_top_of_memory},
-    {0x85, "Read top of user memory for a mode", read_top_of_memory},
     {0x89, "Switch cassette motor", switch_motor},
     {0x90, "Set TV position and interlace", set_tv},
     {0x92, "Read FRED", access_device},

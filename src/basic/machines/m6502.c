@@ -9,6 +9,7 @@
 
 #include "base/bytes.h"
 #include "formats/rom_header.h"
+#include "mos/io/bus.h"
 #include "mos/io/no_tube.h"
 #include "mos/m6502/system.h"
 #include "mos/timers.h"
@@ -160,6 +161,15 @@ static const struct os_error *leave(void *context, const struct os_error *error,
     return &os_diverted;
 }
 
+static void pass_to_chips(void *context, uint32_t address, size_t length)
+{
+    struct m6502_basic *m6502 = context;
+    for (uint32_t at = MAX_OF(address, BBC_DEVICES); at < address + length; at++) {
+        if (io_stands_alone(m6502->system->mos))
+            io_write_chip(m6502->system->mos, (uint16_t)at, memory_of(m6502)[at]);
+    }
+}
+
 /* With no Tube, the filing system and the screen take some of the memory. */
 static uint32_t ask_mos(struct m6502_basic *m6502, uint8_t number, uint32_t across_tube)
 {
@@ -177,6 +187,7 @@ static const struct os_error *open_session(struct m6502_basic *m6502, const stru
         .os = call_os,
         .call_code = call_code,
         .poll = poll,
+        .stored = pass_to_chips,
         .leave = leave,
     };
     /* The first page is not plain, since it has what zero_page.c shares; nor is the last, with the devices.
@@ -184,6 +195,9 @@ static const struct os_error *open_session(struct m6502_basic *m6502, const stru
     enum { RAM = MEMORY_PLAIN_RAM };
     static const uint8_t pages[M6502_MEMORY_SIZE >> MEMORY_PAGE_SHIFT] = {
         0, RAM, RAM, RAM, RAM, RAM, RAM, RAM, RAM, RAM, RAM, RAM, RAM, RAM, RAM, 0};
+    /* With no Tube, nor are those that may have the screen. */
+    static const uint8_t pages_with_screen[COUNT_OF(pages)] = {0,   RAM, RAM, [8] = RAM, RAM,
+                                                               RAM, RAM, RAM, RAM,       RAM};
     const struct basic_machine machine = {
         .calls = &calls,
         .context = m6502,
@@ -191,7 +205,7 @@ static const struct os_error *open_session(struct m6502_basic *m6502, const stru
         .dialect = BASIC_IV,
         .memory = m6502->system->memory,
         .bytes = memory_of(m6502),
-        .pages = pages,
+        .pages = io_stands_alone(m6502->system->mos) ? pages_with_screen : pages,
         .size = M6502_MEMORY_SIZE,
         .page = ask_mos(m6502, OSBYTE_BOTTOM_OF_MEMORY, PAGE),
         .himem = ask_mos(m6502, OSBYTE_TOP_OF_MEMORY, ROM_ADDRESS),

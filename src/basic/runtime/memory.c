@@ -56,6 +56,8 @@ const struct os_error *memory_write(struct basic *basic, uint32_t address, const
     const struct os_error *error = guest_write(&basic->machine.memory, address, from, length);
     if (is_shared)
         zero_page_import(basic);
+    if (!error && basic->machine.calls->stored)
+        basic->machine.calls->stored(basic->machine.context, address, length);
     if (touches_text(basic, address, length))
         memory_compare_text(basic);
     return error ? refuse(basic, address) : NULL;

@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 
 #include "frontend/signals.h"
+#include "mos/video/video.h"
 
 #define SHOW_CURSOR "\033[?25h"
 #define HIDE_CURSOR "\033[?25l"
@@ -28,7 +29,7 @@ void ansi_open(struct ansi *ansi, struct vdu *vdu, struct graphics *graphics)
 {
     struct sink *sink = graphics->sink;
     const char *colours = getenv("COLORTERM");
-    *ansi = (struct ansi){vdu, sink, graphics, .screen.terminal = ansi_terminal_size(sink->descriptor)};
+    *ansi = (struct ansi){vdu, vdu, sink, graphics, .screen.terminal = ansi_terminal_size(sink->descriptor)};
     ansi->roll.text.true_colour =
         colours && (strcmp(colours, "truecolor") == 0 || strcmp(colours, "24bit") == 0);
     ansi->held.text.true_colour = ansi->roll.text.true_colour;
@@ -209,6 +210,7 @@ void ansi_show(struct ansi *ansi, uint8_t code)
 
 void ansi_refresh(struct ansi *ansi)
 {
+    ansi->vdu = video_display(ansi->driver);
     struct screen_state state;
     screen_read_state(ansi->vdu, &state);
     if (state.addressings != ansi->addressings)
@@ -235,6 +237,7 @@ void ansi_refresh(struct ansi *ansi)
 
 void ansi_make_way(struct ansi *ansi)
 {
+    ansi->vdu = video_display(ansi->driver);
     struct screen_state state;
     screen_read_state(ansi->vdu, &state);
     if (state.addressings != ansi->addressings)

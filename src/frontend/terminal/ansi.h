@@ -7,7 +7,8 @@
 #include "frontend/terminal/ansi_screen.h"
 
 struct ansi {
-    struct vdu *vdu;
+    struct vdu *driver;
+    struct vdu *vdu; /* as video_display() last gave it */
     struct sink *sink;
     struct graphics *graphics;
     struct ansi_roll roll; /* its text is all that waits to be written */

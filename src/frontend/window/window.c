@@ -4,6 +4,7 @@
 
 #include "frontend/window/private.h"
 #include "mos/console/console.h"
+#include "mos/video/video.h"
 
 enum { BLINK_TIME = 320000, DESKTOP_GREY = 0xDD };
 
@@ -104,7 +105,7 @@ SDL_Rect window_picture_area(const struct window *window, int width, int height)
     return (SDL_Rect){(width - fitted_width) / 2, (height - fitted_height) / 2, fitted_width, fitted_height};
 }
 
-static bool paint(struct window *window)
+static bool paint(struct window *window, struct vdu *vdu)
 {
     const struct window_library *sdl = &window->sdl;
     struct point size = window->shown.pixels;
@@ -117,8 +118,7 @@ static bool paint(struct window *window)
         return false;
     if (window->image)
         image_flatten(window->image, DESKTOP_GREY, window->rgb);
-    else if (!screen_paint(console_vdu(window->mos), window->shown.second_flash, window->cursor_lit,
-                           window->rgb))
+    else if (!screen_paint(vdu, window->shown.second_flash, window->cursor_lit, window->rgb))
         return false;
     if (window->shown.has_pointer)
         screen_paint_pointer(console_vdu(window->mos), window->mouse, window->rgb);
@@ -142,8 +142,9 @@ static struct screen_state state_of_image(const struct image *image)
 void window_refresh(struct window *window)
 {
     const struct window_library *sdl = &window->sdl;
+    struct vdu *vdu = video_display(console_vdu(window->mos));
     struct screen_state state;
-    screen_read_state(console_vdu(window->mos), &state);
+    screen_read_state(vdu, &state);
     if (window->image)
         state = state_of_image(window->image);
     bool cursor_lit = state.cursor_shown && host_microseconds() / BLINK_TIME % 2 == 0;
@@ -164,7 +165,7 @@ void window_refresh(struct window *window)
     sdl->SDL_GetRendererOutputSize(window->renderer, &width, &height);
     SDL_Rect area = window_picture_area(window, width, height);
     sdl->SDL_RenderClear(window->renderer);
-    if (paint(window))
+    if (paint(window, vdu))
         sdl->SDL_RenderCopy(window->renderer, window->texture, NULL, &area);
     sdl->SDL_RenderPresent(window->renderer);
 }

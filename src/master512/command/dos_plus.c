@@ -6,6 +6,8 @@
 #include "master512/command/private.h"
 #include "master512/dos/host.h"
 #include "master512/firmware.h"
+#include "mos/console/console.h"
+#include "mos/video/video.h"
 
 static const struct os_error *step(struct dos *dos)
 {
@@ -95,6 +97,7 @@ void dos_plus_hide_boot(struct dos *dos)
     dos->screen = mos->vectors.wrch;
     mos->vectors.wrch = (struct wrch_vector){write_unless_booting, dos};
     dos->board->keys = KEYS_WHILE_BOOTING;
+    video_make_way(console_vdu(mos)); /* it also stores a logo in the screen's RAM */
 }
 
 static void claim(struct dos *dos, uint8_t vector)

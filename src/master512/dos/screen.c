@@ -6,6 +6,7 @@
 #include "base/bytes.h"
 #include "mos/console/console.h"
 #include "mos/vdu/vdu.h"
+#include "mos/video/video.h"
 
 /* A PC's BIOS variables and screen memory. */
 enum { PC_MODE = 0x449, PC_COLUMNS = 0x44A, PC_PAGE_START = 0x44E, PC_CURSORS = 0x450, PC_PAGE = 0x462 };
@@ -224,13 +225,15 @@ static const struct os_error *clear(struct dos_screen *screen)
     return SEND(screen, CLEAR);
 }
 
-static const struct os_error *tell_of_graphics(struct dos_screen *screen)
+static const struct os_error *store_graphics(struct dos_screen *screen, uint16_t address,
+                                             const uint8_t *glyph)
 {
-    static const char message[] = "brazil: DOS Plus is drawing graphics, which are not shown\n";
-    if (screen->told_of_graphics)
-        return NULL;
-    screen->told_of_graphics = true;
-    return console_report(screen->board->mos, message, strlen(message));
+    uint32_t length = GLYPH_BYTES;
+    uint8_t *bytes = video_span(console_vdu(screen->board->mos), DRAWN_RAM, address, &length);
+    if (!bytes)
+        return &error_no_host_memory;
+    memcpy(bytes, glyph, length);
+    return NULL;
 }
 
 static bool is_booting_unseen(const struct dos_screen *screen)
@@ -257,7 +260,7 @@ const struct os_error *dos_screen_draw(struct dos_screen *screen, uint16_t addre
     if (error)
         return error;
     if (!shows_text(screen) || vdu_mode_number(console_vdu(screen->board->mos)) % 0x80 != TEXT_MODE)
-        return tell_of_graphics(screen);
+        return store_graphics(screen, address, glyph);
     unsigned columns = page_columns(screen), row = position / DOS_COLUMNS;
     unsigned column = position % DOS_COLUMNS * columns / DOS_COLUMNS;
     if (row >= DOS_ROWS)
@@ -321,6 +324,8 @@ const struct os_error *dos_screen_settle(struct dos_screen *screen)
 static const struct os_error *scroll_up(struct dos_screen *screen)
 {
     screen->top_cell += DOS_COLUMNS;
+    if (!shows_text(screen))
+        return SEND(screen, TAB_TO, 0, DOS_ROWS - 1, DOWN);
     if (screen->lag > 0 || screen->corner_owed ||
         vdu_text_cursor(console_vdu(screen->board->mos)).y == DOS_ROWS - 1)
         return scroll_vdu(screen);

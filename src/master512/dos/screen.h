@@ -1,6 +1,7 @@
 /*
- * DOS Plus's screen, as text. DOS Plus keeps a PC's page of characters, and sends the host a picture of each
+ * DOS Plus's screen. DOS Plus keeps a PC's page of characters, and sends the host a picture of each
  * one that changes. We print the character instead, in such a way that plain output scrolls like any other.
+ * In a graphics mode the pictures go to the screen's memory.
  */
 #pragma once
 
@@ -19,8 +20,7 @@ struct dos_screen {
     bool corner_owed;          /* the last cell is not yet printed, because that would scroll */
     bool inverse;              /* the VDU's colours */
     bool defined[0x100];       /* the characters whose pictures the VDU has */
-    bool told_of_graphics;
-    bool hidden; /* a command has not used it yet, so the VDU has only what that has printed */
+    bool hidden;               /* a command has not used it yet, so the VDU has only what that has printed */
 
     bool native; /* PCSCREEN 7, which keeps no PC's page, so that there are only the pictures to go by */
     struct dos_font font;

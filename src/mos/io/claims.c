@@ -141,10 +141,8 @@ void claims_update(struct io_processor *io)
 static const struct os_error *osword_write_memory(void *context, uint8_t *block)
 {
     struct io_processor *io = context;
-    uint16_t address = load_le16(block);
-    absent_chip_write(io->system.mos, BUS_BBC_MICRO, address);
-    io->system.cpu.memory[address] = block[4];
-    if (address % 2 == 1)
+    io_write(io->system.mos, load_le32(block), block[4]);
+    if (block[0] % 2 == 1)
         claims_update(io);
     return NULL;
 }

@@ -5,12 +5,15 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "mos/console/console.h"
 #include "mos/io/no_tube.h"
 #include "mos/io/sideways_ram.h"
+#include "mos/video/video.h"
 
 enum {
     ERROR_BUFFER = 0x100,
     EXTENDED_VECTORS = 0xD9F,
+    SCREEN_POINTER = 0xD6,
     ROM_POINTER = 0xF6,
     MOS_ROM = 0xE000, /* the 8K below it is a Master's RAM for filing systems */
     ROM_SELECT = 0xFE30,
@@ -41,27 +44,39 @@ uint8_t io_select_slot(struct mos *mos, uint8_t slot)
     return old;
 }
 
-static void write_high_memory(void *context, uint16_t address, uint8_t value)
+static void write_watched(void *context, uint16_t address, uint8_t value)
 {
     struct io_processor *io = context;
     struct mos *mos = io->system.mos;
-    if ((address & ~3) == ROM_SELECT)
+    if (address < ROM_ADDRESS)
+        io_write(mos, address, value);
+    else if ((address & ~3) == ROM_SELECT)
         page_in(io, value);
     else if ((uint16_t)(address - HOST_TUBE) < HOST_TUBE_SIZE)
         host_tube_write(io, address, value);
     else if (address < ROM_ADDRESS + ROM_SIZE ? !io->slots[io->current].is_rom : address < MOS_ROM)
         mos->memory[address] = value;
     else
-        absent_chip_write(mos, BUS_BBC_MICRO, address);
+        io_write_chip(mos, address, value);
 }
 
-static uint8_t read_device(void *context, uint16_t address)
+static uint8_t read_watched(void *context, uint16_t address)
 {
     struct io_processor *io = context;
     if ((uint16_t)(address - HOST_TUBE) < HOST_TUBE_SIZE)
         return host_tube_read(io, address);
-    absent_chip_read(io->system.mos, BUS_BBC_MICRO, address);
-    return io->system.mos->memory[address];
+    bool is_rom = address >= ROM_ADDRESS && address < BBC_DEVICES;
+    return is_rom ? io->system.mos->memory[address] : io_read(io->system.mos, address);
+}
+
+/* The processor has one window for reads, so while it takes in the screen it has the ROMs as well. */
+static void watch_screen(void *context, uint16_t stale_from)
+{
+    struct io_processor *io = context;
+    struct m6502_device *device = &io->system.cpu.device;
+    uint16_t reads_from = stale_from < ROM_ADDRESS ? stale_from : BBC_DEVICES;
+    device->reads = (struct m6502_window){reads_from, BBC_DEVICES + BBC_DEVICES_SIZE - reads_from};
+    device->writes = (struct m6502_window){stale_from, (uint16_t)(M6502_MEMORY_SIZE - stale_from)};
 }
 
 /* A ROM claims a vector by pointing it at &FF00 + 3n, and putting its own address and slot in a table. */
@@ -74,13 +89,30 @@ static void enter_extended_vector(struct io_processor *io, unsigned vector)
     cpu->pc = load_le16(entry);
 }
 
-/* OSRDRM. In: Y the slot, and an address at &F6. Out: A. */
+/* NULL if the host has no room. */
+static uint8_t *screen_byte(struct io_processor *io, uint16_t address)
+{
+    return video_span(console_vdu(io->system.mos), DRAWN_RAM, address, &(uint32_t){1});
+}
+
+/* OSRDSC, which was OSRDRM. In: Y the slot, and an address at &F6. Out: A. */
 static void read_paged_byte(struct io_processor *io)
 {
     struct m6502 *cpu = &io->system.cpu;
     uint8_t old = io_select_slot(io->system.mos, cpu->y);
-    cpu->a = cpu->memory[load_le16(cpu->memory + ROM_POINTER)];
+    const uint8_t *byte = screen_byte(io, load_le16(cpu->memory + ROM_POINTER));
+    cpu->a = byte ? *byte : 0;
     io_select_slot(io->system.mos, old);
+}
+
+/* OSWRSC. In: A the byte, for the address at &D6 plus Y. */
+static void write_screen_byte(struct io_processor *io)
+{
+    struct m6502 *cpu = &io->system.cpu;
+    uint16_t address = load_le16(cpu->memory + SCREEN_POINTER) + cpu->y;
+    uint8_t *byte = address < ROM_ADDRESS ? screen_byte(io, address) : NULL;
+    if (byte)
+        *byte = cpu->a;
 }
 
 const struct os_error *io_serve_stop(struct m6502_system *system, enum m6502_stop stop)
@@ -99,6 +131,9 @@ const struct os_error *io_serve_stop(struct m6502_system *system, enum m6502_sto
         cpu->pc++;
     } else if (cpu->pc == m6502_trap_address(TRAP_OSRDRM)) {
         read_paged_byte(io);
+        cpu->pc++;
+    } else if (cpu->pc == m6502_trap_address(TRAP_OSWRSC)) {
+        write_screen_byte(io);
         cpu->pc++;
     } else if (cpu->pc == m6502_trap_address(TRAP_TUBE)) {
         cpu->pc++;
@@ -155,7 +190,11 @@ static const struct os_error *run_program(void *context, const struct program *p
                          "%s does not fit the I/O processor's RAM (load address &%X, length &%zX)",
                          program->name, program->load, program->length);
     io_set_command(io, program->tail);
-    memcpy(mos->memory + load, program->data, program->length);
+    if (load + program->length > VIDEO_RAM_START)
+        video_make_way(console_vdu(mos));
+    const struct os_error *error = io_load(mos, load, program->data, program->length);
+    if (error)
+        return error;
     return io_call(io, (uint16_t)program->exec, &(struct m6502_registers){STARTING});
 }
 
@@ -166,13 +205,9 @@ bool io_attach(struct mos *mos, struct io_swi_server server)
     if (!io)
         return false;
     m6502_system_start(&io->system, mos, mos->memory, &role);
-    io->system.cpu.device = (struct m6502_device){
-        .reads = {BBC_DEVICES, BBC_DEVICES_SIZE},
-        .writes = {ROM_ADDRESS, M6502_MEMORY_SIZE - ROM_ADDRESS},
-        .read = read_device,
-        .write = write_high_memory,
-        .context = io,
-    };
+    io->system.cpu.device =
+        (struct m6502_device){.read = read_watched, .write = write_watched, .context = io};
+    video_watch(console_vdu(mos), (struct video_watcher){watch_screen, io});
     io->swi_server = server;
     io->unclaimed.run = mos->vectors.run;
     mos->vectors.run = (struct run_vector){run_program, io};
@@ -192,7 +227,5 @@ void io_destroy(struct mos *mos)
 {
     for (unsigned slot = 0; mos->io_processor && slot < IO_SLOTS; slot++)
         free(mos->io_processor->slots[slot].bytes);
-    if (mos->io_processor)
-        free(mos->io_processor->hidden_screen);
     free(mos->io_processor);
 }

@@ -7,7 +7,7 @@
 #include "mos/io/private.h"
 
 enum { STARTING = 1, USUAL_ADDRESS = 0x1900 };
-enum { VARIABLE_TUBE_PRESENT = 0xEA, VARIABLE_SHADOW = 0xEF, VARIABLE_LANGUAGE_SLOT = 0xFC };
+enum { VARIABLE_TUBE_PRESENT = 0xEA, VARIABLE_LANGUAGE_SLOT = 0xFC };
 
 /* --- Memory */
 
@@ -15,42 +15,18 @@ enum { VARIABLE_TUBE_PRESENT = 0xEA, VARIABLE_SHADOW = 0xEF, VARIABLE_LANGUAGE_S
 static uint8_t *span(void *context, uint32_t address, uint32_t *length, enum guest_access access)
 {
     (void)access;
-    struct mos *mos = context;
-    uint32_t offset = address % MOS_MEMORY_SIZE;
-    *length = MIN_OF(*length, MOS_MEMORY_SIZE - offset);
-    return &mos->memory[offset];
+    return io_span(context, address % MOS_MEMORY_SIZE, length);
 }
 
 /* As the processor's own, but for a language in host code, whose peeks and pokes run no instruction. */
 static uint8_t *span_for_language(void *context, uint32_t address, uint32_t *length, enum guest_access access)
 {
     struct m6502_system *system = context;
-    (access == GUEST_READ ? absent_chip_read : absent_chip_write)(system->mos, BUS_BBC_MICRO, address);
-    const struct guest_memory flat = flat_guest_memory(&system->flat);
-    return flat.span(flat.context, address, length, access);
-}
-
-static uint16_t screen_start(uint8_t mode)
-{
-    static const uint16_t starts[] = {0x3000, 0x3000, 0x3000, 0x4000, 0x5800, 0x5800, 0x6000, 0x7C00};
-    return starts[mode % COUNT_OF(starts)];
-}
-
-/* Programs write where they expect the screen to be, so BASIC's stack must keep out of the way. */
-static void answer_osbyte(struct m6502_system *system, struct osbyte *call, bool *served)
-{
-    enum { VDU_STATUS = 0x75, TOP_OF_MEMORY = 0x84, TOP_FOR_MODE = 0x85, READ_MODE = 0x87 };
-    enum { STATUS_SHADOW = 0x10, MODE_SHADOW = 0x80 };
-    struct mos *mos = system->mos;
-    *served = call->a == TOP_OF_MEMORY || call->a == TOP_FOR_MODE;
-    if (!*served)
-        return;
-    struct osbyte status = {.a = VDU_STATUS}, mode = {.a = READ_MODE, .y = call->x};
-    bool is_shadow = call->x & MODE_SHADOW || *mos_variable(mos, VARIABLE_SHADOW) == 0;
-    if (call->a == TOP_OF_MEMORY && !mos_osbyte(mos, &status) && !mos_osbyte(mos, &mode))
-        is_shadow = status.x & STATUS_SHADOW;
-    call->x = 0;
-    call->y = (is_shadow ? ROM_ADDRESS : screen_start(mode.y)) >> 8;
+    if (address >= MOS_MEMORY_SIZE)
+        return NULL;
+    if (access == GUEST_READ && address >= BBC_DEVICES)
+        system->mos->memory[address] = io_read(system->mos, address);
+    return io_span(system->mos, address, length);
 }
 
 /* --- Programs and languages */
@@ -112,7 +88,10 @@ static const struct os_error *start(void *context, const struct program *program
                          program->load);
     } else {
         /* What goes beyond the RAM is lost, as it was. */
-        memcpy(mos->memory + load, program->data, MIN_OF(program->length, (size_t)(ROM_ADDRESS - load)));
+        size_t length = MIN_OF(program->length, (size_t)(ROM_ADDRESS - load));
+        const struct os_error *error = io_load(mos, load, program->data, length);
+        if (error)
+            return error;
     }
     io->system.cpu.pc = entry;
     io->system.cpu.a = STARTING;
@@ -144,7 +123,6 @@ struct m6502_system *io_stand_alone(struct mos *mos)
     static const struct m6502_role role = {
         .error_buffer = ERROR_BUFFER,
         .takes_interrupts = true,
-        .osbyte = answer_osbyte,
         .stop = serve_stop,
     };
     struct io_processor *io = mos->io_processor;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/rom_header.h"
+#include "mos/io/bus.h"
 #include "mos/io/io_processor.h"
 #include "mos/m6502/system.h"
 
@@ -24,8 +25,6 @@ struct io_processor {
     } slots[IO_SLOTS];
     uint8_t current; /* its bytes are in mos->memory */
     unsigned rom_count;
-    uint8_t *hidden_screen; /* main or shadow RAM, whichever is not paged in; NULL until one is */
-    bool shadow_is_in;
     uint8_t second_processor; /* as a ROM's header has it */
 
     struct mos_vectors unclaimed; /* what each of our claims passes on to */

@@ -144,24 +144,6 @@ static const struct os_error *osbyte_test_banks(void *context, struct osbyte *ca
     return NULL;
 }
 
-/* In: X is 1 to have the shadow RAM at &3000 to &7FFF, or 0 for the main RAM. */
-static const struct os_error *osbyte_page_shadow(void *context, struct osbyte *call)
-{
-    enum { SCREEN = 0x3000, SCREEN_SIZE = ROM_ADDRESS - SCREEN };
-    struct mos *mos = context;
-    struct io_processor *io = mos->io_processor;
-    if ((call->x != 0) == io->shadow_is_in)
-        return NULL;
-    if (!io->hidden_screen && !(io->hidden_screen = calloc(1, SCREEN_SIZE)))
-        return &error_no_host_memory;
-    uint8_t leaving[SCREEN_SIZE];
-    memcpy(leaving, mos->memory + SCREEN, SCREEN_SIZE);
-    memcpy(mos->memory + SCREEN, io->hidden_screen, SCREEN_SIZE);
-    memcpy(io->hidden_screen, leaving, SCREEN_SIZE);
-    io->shadow_is_in = !io->shadow_is_in;
-    return NULL;
-}
-
 static const struct command commands[] = {
     {"SRLOAD", "<file> <address> <slot> [Q] [I]", "Loads a file into sideways RAM.", command_load},
     {"SRREAD", "<start> <end>|+<length> <address> <slot>", "Copies sideways RAM to memory.", command_read},
@@ -172,7 +154,6 @@ static const struct command commands[] = {
 
 static const struct osbyte_entry osbytes[] = {
     {0x44, "Test for sideways RAM", osbyte_test_banks},
-    {0x6C, "Page in shadow or main RAM", osbyte_page_shadow},
 };
 
 void sideways_ram_attach(struct mos *mos)

@@ -45,6 +45,7 @@ enum m6502_trap {
     TRAP_IRQ = VECTOR_COUNT,
     TRAP_RETURN, /* from m6502_call() */
     TRAP_OSRDRM,
+    TRAP_OSWRSC,
     TRAP_OSEVEN,
     TRAP_GSINIT,
     TRAP_GSREAD,

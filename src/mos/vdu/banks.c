@@ -95,6 +95,7 @@ bool vdu_select_mode(struct vdu *vdu, const struct mode *mode, uint32_t specifie
     mos_set_frame_rate(vdu->mos, mode->frame_rate ? mode->frame_rate : USUAL_FRAME_RATE);
     *mos_variable(vdu->mos, VARIABLE_DRAWING_BANK) = *mos_variable(vdu->mos, VARIABLE_SHOWN_BANK) = 0;
     vdu_reset_palette(vdu);
+    video_mode_changed(vdu);
     place_bank(vdu, vdu->bank);
     vdu_clear_cells(vdu, vdu->text_window);
     vdu->addressings += old.banks != NULL;
@@ -143,6 +144,7 @@ bool vdu_set_bank_offset(struct vdu *vdu, enum bank_role role, uint32_t offset)
         place_bank(vdu, bank);
         bank->next = vdu->banks;
         vdu->banks = bank;
+        video_bank_made(vdu, bank);
     }
     *(role == DRAWN_BANK ? &vdu->bank : &vdu->shown) = bank;
     drop_idle_views(vdu);

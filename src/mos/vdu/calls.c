@@ -106,6 +106,12 @@ static const struct os_error *read_page_3(void *context, struct osbyte *call)
     store_point(&page[0x10], vdu->position);
     store_point(&page[0x14], vdu->visited[PREVIOUS]);
     store_point(&page[0x24], vdu->visited[NEWEST]);
+    if (vdu->dialect->has_bbc_video) {
+        store_le16(&page[0x4A], video_cell_address(vdu, cursor.x, cursor.y));
+        page[0x4E] = video_screen_start(vdu) >> 8;
+        store_le16(&page[0x50], video_cell_address(vdu, 0, 0));
+        page[0x54] = (VIDEO_RAM_END >> 8) - page[0x4E];
+    }
     page[0x4F] = teletext ? 1 : GLYPH_SIZE * vdu->mode.depth;
     store_le16(&page[0x52], (uint32_t)(page[0x4F] * vdu->columns));
     page[0x55] = (uint8_t)vdu->mode_number;

@@ -12,6 +12,7 @@ const struct vdu_dialect master_dialect = {
     .substitute_mode = substitute_mode,
     .palette_kind_mask = 0x0F,
     .palette_entry_mask = 0xFF,
+    .has_bbc_video = true,
     .plot_rules = {.ellipse_fraction_bits = 8,
                    .blocks_clear_with_action = true,
                    .bare_block_code_moves = true},

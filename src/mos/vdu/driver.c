@@ -73,6 +73,8 @@ static void clear_text(struct vdu *vdu, const uint8_t *parameters)
         vdu_clear_graphics(vdu);
     else
         vdu_clear_cells(vdu, vdu->text_window);
+    if (!vdu->at_graphics_cursor && !vdu->has_text_window)
+        video_screen_cleared(vdu);
     home(vdu, parameters);
 }
 
@@ -211,7 +213,7 @@ void vdu_changed(struct vdu *vdu)
     vdu->changes++;
     vdu->quick_room = 0;
     if (vdu->wanted || vdu->disabled || vdu->at_graphics_cursor || vdu->bank->canvas_in_use ||
-        vdu->cursor_flags & ~CURSOR_DELAYS_NEWLINE)
+        vdu->bank->is_lent || vdu->cursor_flags & ~CURSOR_DELAYS_NEWLINE)
         return;
     struct point at = point_add(vdu->text_window.low, vdu->cursor);
     vdu->quick_room = MAX_OF(vdu->text_window.high.x - at.x, 0);
@@ -238,6 +240,8 @@ static int take_byte(struct vdu *vdu, uint8_t byte)
     }
     if (vdu->wanted || (vdu->disabled && vdu->code != VDU_ENABLE))
         return VDU_INCOMPLETE;
+    if (vdu->bank->is_lent)
+        video_take_back(vdu);
     if (vdu->code >= ' ') {
         print(vdu, byte);
     } else if (control_codes[vdu->code].obey) {
@@ -288,6 +292,7 @@ struct vdu *vdu_create(struct mos *mos)
         return NULL;
     }
     vdu_add_calls(vdu);
+    video_add_calls(vdu);
     return vdu;
 }
 
@@ -300,6 +305,8 @@ void vdu_destroy(struct vdu *vdu)
         free(vdu->screen);
     }
     vdu_free_banks(vdu);
+    if (vdu->common)
+        video_free(&vdu->common->video);
     free(vdu->common);
     free(vdu);
 }

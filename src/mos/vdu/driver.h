@@ -12,6 +12,7 @@
 #include "mos/vdu/extension.h"
 #include "mos/vdu/font.h"
 #include "mos/vdu/pointer.h"
+#include "mos/video/driver_side.h"
 
 enum {
     MOST_PARAMETERS = 9,
@@ -55,6 +56,7 @@ struct colour {
 struct bank {
     struct bank *next;
     uint32_t offset; /* in the screen's memory */
+    bool is_lent;    /* the BBC Micro's RAM is the truth: see video_take_back() */
     bool canvas_in_use;
     uint8_t paper;         /* the ink that it was last cleared to, even where there are no cells */
     bool plotted;          /* it holds more than text */
@@ -71,6 +73,8 @@ struct vdu_common {
 
     const struct guest_memory *memory; /* once the guest has touched the screen's, */
     uint32_t address;                  /* which starts here */
+
+    struct video video;
 
     bool blanked;
     enum vdu_display display;
@@ -104,6 +108,7 @@ struct vdu {
     uint32_t mode_number;
     struct mode mode;
     int32_t columns, rows;
+    int64_t top_cell; /* how far a BBC Micro would have scrolled by moving the screen's address */
 
     struct box text_window; /* from the top left */
     bool has_text_window;

@@ -43,6 +43,7 @@ void vdu_reset_palette(struct vdu *vdu)
     for (unsigned i = 0; i < MAX_OF(entry_count(mode), ARCHIMEDES_ENTRIES); i++)
         vdu->common->palette[i] = default_palette_entry(mode->depth, i);
     vdu->common->palette[PALETTE_BORDER] = physical_colour(0);
+    vdu->common->video.chips.palette_set = 0;
     vdu->screen->changes++;
 }
 
@@ -97,6 +98,7 @@ void vdu_set_palette(struct vdu *vdu, const uint8_t parameters[5])
         (kind > SET_SECOND_STATE && kind != SET_BORDER && kind != SET_POINTER))
         return;
     unsigned index = vdu_palette_index(vdu, parameters[0], kind);
+    video_colour_changed(vdu, index);
     enum flash_states states = kind == SET_FIRST_STATE    ? FIRST_FLASH
                                : kind == SET_SECOND_STATE ? SECOND_FLASH
                                                           : BOTH_FLASHES;

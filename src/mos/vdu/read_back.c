@@ -63,6 +63,8 @@ uint32_t vdu_activity(const struct vdu *vdu)
 bool vdu_read_point(struct vdu *vdu, int32_t x, int32_t y, uint32_t *colour, uint8_t *tint)
 {
     struct point at = vdu_to_pixels(vdu, (struct point){x, y});
+    if (vdu->bank->is_lent)
+        video_take_back(vdu);
     if (!mode_has_graphics(&vdu->mode) || !box_holds(vdu->graphics_window, at) ||
         !vdu_open_bitmap(vdu, (struct box){at, at}, GUEST_READ))
         return false;
@@ -105,6 +107,8 @@ static uint8_t recognise(struct vdu *vdu, struct point cell, uint8_t likeliest)
 
 uint8_t vdu_character_at(struct vdu *vdu, struct point cell)
 {
+    if (vdu->bank->is_lent)
+        video_take_back(vdu);
     struct cell kept = vdu_row(vdu, cell.y)[cell.x];
     uint8_t character = kept.character ? kept.character : ' ', background = vdu->next_cell.background;
     bool plain = !vdu->bank->canvas_in_use && kept.background == background && kept.foreground != background;

@@ -18,14 +18,6 @@ enum setting {
     SET_CURSOR_FLAGS = 16,
 };
 
-/* Of the 6845's registers, only the one that hides the cursor has any effect. */
-static void set_video_register(struct vdu *vdu, uint8_t number, uint8_t value)
-{
-    enum { CURSOR_START = 10, BLINK_MASK = 0x60, NO_CURSOR = 0x20 };
-    if (number == CURSOR_START)
-        vdu->cursor_off = (value & BLINK_MASK) == NO_CURSOR;
-}
-
 /* Directions 0 to 3 are right, left, down and up; 4 to 7 are the same, but follow VDU 23,16. */
 static void scroll(struct vdu *vdu, bool whole_screen, uint8_t direction)
 {
@@ -79,7 +71,7 @@ static void set_cursor_flags(struct vdu *vdu, uint8_t flip, uint8_t keep)
 static bool obey(struct vdu *vdu, uint8_t setting, const uint8_t *values)
 {
     switch (setting) {
-    case SET_VIDEO_REGISTER: set_video_register(vdu, values[0], values[1]); return true;
+    case SET_VIDEO_REGISTER: video_set_crtc(vdu, values[0], values[1]); return true;
     case SET_CURSOR: vdu->cursor_off = values[0] == 0; return true;
     case SET_DOTS:
         for (size_t i = 0; i < sizeof vdu->dots; i++)

@@ -28,16 +28,20 @@ struct attributes {
     struct teletext_cell held;
 };
 
-/* The MOS swaps three characters as it stores them, so that each key shows what is on its cap. */
-static uint8_t chip_code(uint8_t character)
+uint8_t teletext_stored_byte(uint8_t character)
 {
     switch (character) {
     case 0: return ' ';
     case '#': return '_';
     case '_': return BBC_POUND;
     case BBC_POUND: return '#';
-    default: return character & CODE_MASK;
+    default: return character;
     }
+}
+
+static uint8_t chip_code(uint8_t character)
+{
+    return teletext_stored_byte(character) & CODE_MASK;
 }
 
 /* The chip's English set, in our font's codes: arrows, fractions, a dash and a division sign. */

@@ -12,5 +12,8 @@ struct teletext_cell {
     enum teletext_height height;
 };
 
+/* What the MOS stores for a character. It swaps three, so that each key shows what is on its cap. */
+uint8_t teletext_stored_byte(uint8_t character);
+
 /* Of the bank that is being shown. */
 void teletext_read_row(const struct vdu *vdu, int32_t row, struct teletext_cell cells[TELETEXT_COLUMNS]);

@@ -208,6 +208,7 @@ bool vdu_end_line_quickly(struct vdu *vdu, uint8_t byte)
     } else {
         fill_cells(vdu_row(vdu, 0), vdu->columns, vdu->next_cell);
         turn_rows(vdu);
+        vdu->top_cell += vdu->columns;
     }
     vdu->changes++;
     vdu->quick_room = vdu->columns - 1 - vdu->cursor.x;
@@ -221,6 +222,8 @@ void vdu_scroll(struct vdu *vdu, struct box cells, struct point by)
         turn_rows(vdu);
     else
         move_cells(vdu, cells, by);
+    if (!vdu->has_text_window || !box_equal(cells, vdu->text_window))
+        vdu->top_cell -= by.y * vdu->columns + by.x;
     struct box uncovered = cells;
     if (by.x)
         uncovered.low.x = uncovered.high.x = by.x > 0 ? cells.low.x : cells.high.x;

@@ -46,6 +46,7 @@ struct vdu_dialect {
     bool has_transparency;       /* GCOL actions 8 to 15 leave out the other ground's colour */
 
     struct plot_rules plot_rules;
+    bool has_bbc_video; /* the screen is in the I/O processor's memory: see mos/video/video.h */
 
     /* A VDU 23 that the Master lacks. False if it is unknown here too. May be NULL. */
     bool (*obey_other_setting)(struct vdu *vdu, uint8_t setting, const uint8_t *values);

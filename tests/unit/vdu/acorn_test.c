@@ -149,7 +149,8 @@ static unsigned count_differences(struct pair *pair)
 /* $TRIALS asks for more of each family, and $SHOW for the VDU bytes of those that differ. */
 static void compare(struct pair *pair, const uint8_t *modes, size_t mode_count)
 {
-    unsigned trials = getenv("TRIALS") ? (unsigned)atoi(getenv("TRIALS")) : USUAL_TRIALS, failures = 0;
+    const char *asked = getenv("TRIALS");
+    unsigned trials = asked ? (unsigned)atoi(asked) : USUAL_TRIALS, failures = 0;
     for (const struct family *family = families; family < families + COUNT_OF(families); family++) {
         unsigned exact = 0;
         pair->seed = family->first_code;
