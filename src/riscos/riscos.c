@@ -13,6 +13,7 @@
 #include "riscos/files/mounts.h"
 #include "riscos/manager/user_modules.h"
 #include "riscos/programs/programs.h"
+#include "riscos/sprites/sprites.h"
 #include "riscos/text/dates.h"
 #include "riscos/text/variables.h"
 
@@ -171,6 +172,7 @@ void riscos_destroy(struct riscos *riscos)
     modules_destroy(riscos);
     variables_destroy(riscos->variables);
     screen_destroy(riscos);
+    sprites_destroy(riscos);
     areas_destroy(riscos);
     interrupts_destroy(riscos);
     vectors_destroy(riscos);

@@ -49,6 +49,7 @@ struct riscos {
     struct areas *areas;           /* areas.c */
     struct module_fs *module_fs;   /* files/module_fs/; NULL until a module adds a filing system */
     struct riscos_screen *screen;  /* console/screen.h */
+    struct sprites *sprites;       /* sprites/private.h; made when first needed */
     struct arm_memory *address_space;
 
     /* The MOS's own routines, while ours stand in front of them. */

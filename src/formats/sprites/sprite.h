@@ -118,3 +118,14 @@ void sprite_default_palette(unsigned depth, uint32_t colours[SPRITE_MOST_COLOURS
  */
 bool sprite_read_palette(const uint8_t *bytes, const struct sprite *sprite,
                          uint32_t colours[SPRITE_MOST_COLOURS]);
+
+/* With 256 colours, a pixel of %BGGRBRTT is a GCOL of %BBGGRRTT. */
+static inline uint8_t gcol_of_pixel(uint8_t pixel)
+{
+    return (pixel & 0x87) | (pixel & 0x70) >> 1 | (pixel & 0x08) << 3;
+}
+
+static inline uint8_t pixel_of_gcol(uint8_t gcol)
+{
+    return (gcol & 0x87) | (gcol & 0x38) << 1 | (gcol & 0x40) >> 3;
+}

@@ -11,9 +11,9 @@
 
 /* What guests are given the addresses of. */
 enum {
-    WORKSPACE_PENS = SCREEN_WORKSPACE, /* foreground, background, and the background as a plain store */
-    WORKSPACE_CHANGED_BOX =
-        WORKSPACE_PENS + 3 * sizeof(struct pen), /* a flag, then left, bottom, right, top */
+    /* Foreground, background, and the background as a plain store. SpriteExtend 0.99 knows this address. */
+    WORKSPACE_PENS = 0x1480,
+    WORKSPACE_CHANGED_BOX = SCREEN_WORKSPACE, /* a flag, then left, bottom, right, top */
     WORKSPACE_QUEUE = WORKSPACE_CHANGED_BOX + 5 * 4,
     WORKSPACE_SELECTOR = WORKSPACE_QUEUE + 12,
     WORKSPACE_NEW_SELECTOR = WORKSPACE_SELECTOR + 4 * LONGEST_SELECTOR,

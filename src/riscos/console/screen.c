@@ -2,8 +2,9 @@
 #include <stdlib.h>
 
 #include "riscos/console/private.h"
+#include "riscos/sprites/sprites.h"
 
-enum { QUEUE_SIZE = 9 };
+enum { QUEUE_SIZE = 9, VDU_SETTING_SPRITES = 27, FIRST_SPRITE_PLOT = 0xE8, LAST_SPRITE_PLOT = 0xEF };
 
 /* R0 is the first parameter, and R1 points to them all. */
 static const struct os_error *offer(struct riscos *riscos, enum software_vector vector,
@@ -30,6 +31,20 @@ const struct os_error *default_unknown_plot(struct kernel *kernel, struct arm *c
     return NULL;
 }
 
+static const struct os_error *obey_setting(struct riscos *riscos, const uint8_t *parameters)
+{
+    if (parameters[0] == VDU_SETTING_SPRITES)
+        return sprites_choose_or_get(riscos, parameters[1], parameters[2]);
+    return offer(riscos, UNKNOWN_VDU_23_V, parameters);
+}
+
+static const struct os_error *obey_plot(struct riscos *riscos, const uint8_t *parameters)
+{
+    if (parameters[0] >= FIRST_SPRITE_PLOT && parameters[0] <= LAST_SPRITE_PLOT)
+        return sprites_plot_chosen(riscos, parameters[0]);
+    return offer(riscos, UNKNOWN_PLOT_V, parameters);
+}
+
 static const struct os_error *obey(void *context, uint8_t code, const uint8_t *parameters)
 {
     struct riscos *riscos = context;
@@ -37,8 +52,8 @@ static const struct os_error *obey(void *context, uint8_t code, const uint8_t *p
     case VDU_PALETTE: return screen_set_palette(riscos, parameters);
     case VDU_DEFAULT_COLOURS: return screen_reset_palette(riscos);
     case VDU_MODE: return screen_select_mode(riscos, parameters[0]);
-    case VDU_SETTING: return offer(riscos, UNKNOWN_VDU_23_V, parameters);
-    default: return offer(riscos, UNKNOWN_PLOT_V, parameters);
+    case VDU_SETTING: return obey_setting(riscos, parameters);
+    default: return obey_plot(riscos, parameters);
     }
 }
 

@@ -107,6 +107,7 @@ static const struct {
     {"Alias$@RunType_FD1", "BASIC -quit \"%0\" %*1"},
     {"Alias$@RunType_FD7", "Obey %*0"},
     {"Alias$@RunType_FEB", "Obey %*0"},
+    {"Alias$@RunType_FF9", "ScreenLoad %0"},
     {"Alias$@RunType_FFA", "RMRun %*0"},
     {"Alias$@RunType_FFB", "BASIC -quit \"%0\" %*1"},
     {"Alias$@RunType_FFE", "Exec %*0"},

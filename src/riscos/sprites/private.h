@@ -3,9 +3,11 @@
 
 #include "base/buffer.h"
 #include "formats/sprites/area.h"
+#include "mos/vdu/surface.h"
+#include "riscos/console/modes.h"
 #include "riscos/sprites/sprites.h"
 
-enum { OS_SPRITE_OP = 0x2E };
+enum { OS_SPRITE_OP = 0x2E, OS_READ_MODE_VARIABLE = 0x35, OS_SCREEN_MODE = 0x65 };
 
 enum sprite_reason {
     REASON_SCREEN_SAVE = 2,
@@ -71,6 +73,8 @@ struct destination {
 struct sprites {
     struct sprite_name chosen; /* for PLOT, in the system area */
     struct destination destination;
+    uint8_t system_save_area[VDU_STATE_SIZE];
+    struct plot_space *plot_space; /* plot.h; made when first needed */
 };
 
 /* An area's header. */
@@ -95,11 +99,11 @@ typedef const struct os_error *sprite_op(struct sprite_call *call);
 
 extern const struct os_error error_no_sprite_memory, error_not_graphics, error_no_room_to_get,
     error_no_sprites, error_no_room_in_area, error_no_such_sprite, error_bad_sprite_file,
-    error_no_room_to_merge, error_bad_row_or_column, error_no_room_to_insert, error_sprite_exists,
-    error_bad_sprite_mode, error_bad_sprite_reason, error_bad_translation, error_bad_append,
-    error_bad_save_area, error_current_destination, error_reserved_flags, error_source_outside,
-    error_source_empty, error_not_linear, error_no_palette_at_depth, error_bad_dpi, error_bad_sprite_data,
-    error_no_grey_scale, error_scale_by_zero;
+    error_no_room_to_merge, error_bad_row_or_column, error_bad_height, error_bad_width,
+    error_no_room_to_insert, error_sprite_exists, error_bad_sprite_mode, error_bad_sprite_reason,
+    error_bad_translation, error_bad_append, error_bad_save_area, error_current_destination,
+    error_reserved_flags, error_source_outside, error_source_empty, error_not_linear, error_bad_depth,
+    error_no_palette_at_depth, error_bad_dpi, error_bad_sprite_data, error_no_grey_scale, error_scale_by_zero;
 
 /* --- modes.c */
 
@@ -165,32 +169,43 @@ struct new_sprite {
     struct buffer bytes;
 };
 
-/* Lays out the header, and makes a blank sprite of it. The caller frees the bytes. */
+/* Makes a blank sprite of a header that has been laid out. The caller frees the bytes. */
 const struct os_error *new_sprite_make(struct new_sprite *made);
 
-/* The same, but first checks that it would fit in the area in place of `replaced` bytes. */
+/* The same, but first lays it out, and checks that it would fit in the area in place of `replaced` bytes. */
 const struct os_error *new_sprite_make_for(struct sprite_call *call, struct new_sprite *made,
                                            uint32_t replaced, const struct os_error *no_room);
 
+/* Fills in the header, but for its name, of a sprite of those pixels of the output; and then fills the
+ * sprite. */
+const struct os_error *grab_describe(struct riscos *riscos, struct box box, bool with_palette,
+                                     struct sprite *header);
+const struct os_error *grab_pixels(struct sprite_call *call, struct box box, struct new_sprite *made);
+
 /* --- output.c */
 
-/* The sprite that output goes to, or 0. */
+/* Where output goes; 0 for the screen. */
+uint32_t output_area(const struct sprite_call *call);
 uint32_t output_sprite(const struct sprite_call *call);
 
 /* What lay from `start` to `end` has moved by `distance`. Output follows its sprite. */
 const struct os_error *output_follow(struct sprite_call *call, uint32_t start, uint32_t end,
                                      int32_t distance);
 
-/* --- The reasons, by file */
+/* --- The reasons */
 
-sprite_op op_read_area, op_clear_area, op_read_name, op_verify_area, op_select, op_delete, op_rename,
-    op_copy;                                                                        /* catalogue.c */
-sprite_op op_load, op_merge, op_save;                                               /* files.c */
-sprite_op op_create, op_get, op_get_at, op_screen_save, op_screen_load;             /* making.c */
-sprite_op op_read_info, op_read_pixel, op_write_pixel, op_read_mask, op_write_mask; /* pixels.c */
+/* catalogue.c */
+sprite_op op_read_area, op_clear_area, op_read_name, op_verify_area, op_select, op_delete, op_rename, op_copy;
+/* files.c and screen_files.c */
+sprite_op op_load, op_merge, op_save, op_screen_save, op_screen_load;
+/* making.c */
+sprite_op op_create, op_get, op_get_at;
+/* pixels.c */
+sprite_op op_read_info, op_read_pixel, op_write_pixel, op_read_mask, op_write_mask;
+/* reshape.c */
 sprite_op op_create_mask, op_remove_mask, op_palette, op_flip_about_x, op_flip_about_y, op_remove_wastage,
-    op_change_rows, op_change_columns, op_append;    /* reshape.c */
-sprite_op op_put, op_put_scaled, op_paint_character; /* plot.c */
-sprite_op op_put_transformed;                        /* transform.c */
-sprite_op op_set_pointer;                            /* pointer.c */
-sprite_op op_switch_output, op_read_save_area_size;  /* output.c */
+    op_change_rows, op_change_columns, op_append;
+/* plot.c, scale.c, transform.c and pointer.c */
+sprite_op op_put, op_put_scaled, op_paint_character, op_put_transformed, op_set_pointer;
+/* output.c */
+sprite_op op_switch_output, op_read_save_area_size;

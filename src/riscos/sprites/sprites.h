@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/sprites/sprite.h"
-#include "riscos/riscos.h"
+#include "riscos/module.h"
 
 /* What is added to a reason of OS_SpriteOp, to say what R1 and R2 are. */
 enum sprite_naming {
@@ -30,3 +30,13 @@ bool sprite_numbered_mode(uint32_t number, struct sprite_mode *mode);
 
 /* The size of a pixel, as log2 of graphics units. */
 unsigned sprite_eig(unsigned dpi);
+
+/* The end of SpriteV. */
+const struct os_error *default_sprite_op(struct kernel *kernel, struct arm *cpu);
+void sprites_destroy(struct riscos *riscos);
+
+/* VDU 23,27, and PLOT 232 to 239 once the cursor has moved. */
+const struct os_error *sprites_choose_or_get(struct riscos *riscos, uint8_t action, uint8_t number);
+const struct os_error *sprites_plot_chosen(struct riscos *riscos, uint8_t code);
+
+extern const struct builtin_module sprite_utils_module, sprite_extend_module;

@@ -141,7 +141,6 @@ static const struct swi rows[] = {
     {0x6A, "Reset", swi_reset, "", "Issues Service_PreReset, and ends the run."},
     {0x6B, "MMUControl", swi_mmu_control, "0x 1x 2x > 1x 2x", "Turns the cache on or off."},
     {0x6D, "PlatformFeatures", swi_platform_features, "0d > 0x", "Describes the processor."},
-    NOT_IMPLEMENTED(0x2E, "SpriteOp"),
     NOT_IMPLEMENTED(0x3E, "InstallKeyHandler"),
     NOT_IMPLEMENTED(0x41, "ClaimScreenMemory"),
     NOT_IMPLEMENTED(0x4B, "ClaimDeviceVector"),

@@ -9,6 +9,9 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "mos/console/console.h"
+#include "mos/vdu/extension.h"
+#include "riscos/sprites/sprites.h"
 
 enum { MOST_CLAIMS = 1024, NEWEST = UINT32_MAX / SOFTWARE_VECTOR_COUNT };
 enum { TRAP_ENTER, TRAP_PASS_ON, TRAP_COUNT };
@@ -51,6 +54,7 @@ static swi_handler *const owners[SOFTWARE_VECTOR_COUNT] = {
     [MOUSE_V] = default_mouse,
     [UPCALL_V] = default_upcall,
     [CHANGE_ENVIRONMENT_V] = default_change_environment,
+    [SPRITE_V] = default_sprite_op,
     [PALETTE_V] = default_palette,
 };
 
@@ -74,6 +78,8 @@ static const struct os_error *add_claim(struct riscos *riscos, uint32_t vector, 
     vectors->count++;
     streams_update(riscos);
     interrupts_update(riscos);
+    if (vector == SPRITE_V) /* SpriteExtend reads them without asking where they are */
+        vdu_report_pens(console_vdu(riscos->mos));
     return NULL;
 }
 
@@ -335,6 +341,7 @@ VECTORED(swi_find, FIND_V)
 VECTORED(swi_read_line, READ_LINE_V)
 VECTORED(swi_mouse, MOUSE_V)
 VECTORED(swi_fs_control, FS_CONTROL_V)
+VECTORED(swi_sprite_op, SPRITE_V)
 VECTORED(swi_upcall, UPCALL_V)
 VECTORED(swi_change_environment, CHANGE_ENVIRONMENT_V)
 
@@ -369,6 +376,7 @@ static const struct swi rows[] = {
     {0x1F, "Claim", swi_claim, "0x 1x 2x", "Adds a routine to a vector, once."},
     {0x20, "Release", swi_release, "0x 1x 2x", "Removes a routine from a vector."},
     {0x29, "FSControl", swi_fs_control, "0d 1s 2x 3x > 2x", "Controls the filing system."},
+    {0x2E, "SpriteOp", swi_sprite_op, "0x 1x 2x 3d 4d 5d > 2x 3d 4d 5d", "Makes, changes and plots sprites."},
     {0x33, "UpCall", swi_upcall, "0d 1x > 0d", "Issues an UpCall."},
     {0x34, "CallAVector", swi_call_a_vector, "9x 0x 1x > 0x 1x", "Calls a vector.", .reads_overflow = true},
     {0x40, "ChangeEnvironment", swi_change_environment, "0d 1x 2x 3x > 1x 2x 3x", "Reads or sets a handler."},

@@ -30,6 +30,7 @@ enum software_vector {
     TICKER_V = 0x1C,
     UPCALL_V = 0x1D,
     CHANGE_ENVIRONMENT_V = 0x1E,
+    SPRITE_V = 0x1F,
     PALETTE_V = 0x23,
     SOFTWARE_VECTOR_COUNT = 0x40,
 };

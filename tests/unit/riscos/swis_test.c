@@ -78,7 +78,7 @@ static void every_name_leads_back_to_its_number(void **state)
     FAILS("SWI name not known", "OS_SWINumberFromString", 0, S("os_writec"));
     FAILS("SWI &00040086 (Font_Paint) not known", "Font_Paint", 0);
     FAILS("SWI Wimp_Poll is not implemented", "Wimp_Poll", 0);
-    FAILS("SWI OS_SpriteOp is not implemented", "OS_SpriteOp", 0);
+    FAILS("SWI OS_SerialOp is not implemented", "OS_SerialOp", 0);
     FAILS("SWI value out of range for module Hourglass", "Hourglass_63", 0);
 }
 

@@ -1,0 +1,44 @@
+/* Combining a row of pixels with a bitmap's, a word at a time. Positions here are in bits from a row's start.
+ */
+#pragma once
+
+#include "mos/vdu/surface.h"
+
+enum { MOST_ROW_WORDS = LARGEST_BITMAP_SIDE + 1, MOST_ROW_PIXELS = 2 * LARGEST_BITMAP_SIDE };
+
+/* The bits from `first` up to but not including `end`. */
+struct bit_span {
+    uint32_t first, end;
+};
+
+/* A row on its way to a bitmap. Its word 0 is the one that holds the span's first bit. */
+struct row {
+    struct bit_span span;
+    uint32_t pixels[MOST_ROW_WORDS];
+    uint32_t solid[MOST_ROW_WORDS]; /* the bits that are to be plotted */
+};
+
+/* What a clear bit and a set bit of a row do to the bit beneath. */
+struct ink {
+    struct pen_row clear, set;
+};
+
+static inline struct ink ink_of_action(enum gcol_action action)
+{
+    return (struct ink){pen_row_for(action, 0), pen_row_for(action, UINT32_MAX)};
+}
+
+static inline uint32_t span_words(struct bit_span span)
+{
+    return (span.end + 31) / 32 - span.first / 32;
+}
+
+/* Fills a span's words from another row, of `from_bytes`, so that its bit `from_bit` is the span's first. */
+void row_fetch(uint32_t *words, struct bit_span span, const uint8_t *from, uint32_t from_bytes,
+               uint32_t from_bit);
+
+/* The same, from a value for each pixel of those words, even where it is outside the span. */
+void row_pack(uint32_t *words, struct bit_span span, const uint32_t *values, unsigned depth);
+
+/* Unless it is masked, all of the span is solid. */
+void row_combine(uint8_t *to, const struct row *row, bool is_masked, struct ink ink);
