@@ -2,26 +2,21 @@
 #include "formats/sprites/sprite.h"
 
 #include "base/bytes.h"
+#include "formats/palettes.h"
 
-enum { VIDC_ENTRIES = 16 };
+enum { VIDC_ENTRIES = ARCHIMEDES_PALETTE_SIZE };
 
-/* With 256 colours, a pixel's top four bits replace the top bits of the entry that its low four choose. */
+/* The first video chip has four bits for each level. */
 static uint32_t vidc_colour(uint32_t entry, unsigned pixel)
 {
-    uint32_t high = (entry & 0x70307000) | (pixel & 0x10) << 11 | (pixel & 0x60) << 17 | (pixel & 0x80) << 24;
-    return high | high >> 4;
+    uint32_t rgb = __builtin_bswap32(entry) & 0xF0F0F0;
+    return __builtin_bswap32(archimedes_rgb(rgb | rgb >> 4, pixel));
 }
 
 void sprite_default_palette(unsigned depth, uint32_t colours[SPRITE_MOST_COLOURS])
 {
-    static const uint8_t two[] = {0, 7}, four[] = {0, 1, 3, 7};
-    for (unsigned i = 0; i < 1U << depth; i++) {
-        unsigned bgr = depth == 1 ? two[i] : depth == 2 ? four[i] : i;
-        if (depth == 8)
-            colours[i] = vidc_colour((i & 3) * 0x10101000 | (i & 4) << 12 | (i & 8) << 27, i);
-        else
-            colours[i] = (bgr & 1 ? 0xFF00 : 0) | (bgr & 2 ? 0xFF0000 : 0) | (bgr & 4 ? 0xFF000000 : 0);
-    }
+    for (unsigned i = 0; i < 1U << depth; i++)
+        colours[i] = __builtin_bswap32(default_rgb(depth, i));
 }
 
 bool sprite_read_palette(const uint8_t *bytes, const struct sprite *sprite,

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/bytes.h"
+#include "formats/palettes.h"
 
 /* --- Modes that other makers' modules added */
 
@@ -76,17 +77,12 @@ void sprite_describe(const struct filed_sprite *sprite, char *text, size_t size)
 /* A sprite with no palette was drawn for the desktop's colours, which is how Paint shows it. */
 static void read_colours(const struct filed_sprite *sprite, uint32_t colours[SPRITE_MOST_COLOURS])
 {
-    static const uint32_t desktop[] = {
-        0xFFFFFF00, 0xDDDDDD00, 0xBBBBBB00, 0x99999900, 0x77777700, 0x55555500, 0x33333300, 0x00000000,
-        0x99440000, 0x00EEEE00, 0x00CC0000, 0x0000DD00, 0xBBEEEE00, 0x00885500, 0x00BBFF00, 0xFFBB0000,
-    };
-    static const uint8_t two[] = {0, 7}, four[] = {0, 2, 4, 7};
     unsigned depth = sprite->header.mode.depth;
     if (sprite_read_palette(sprite->bytes, &sprite->header, colours))
         return;
     sprite_default_palette(depth, colours);
     for (unsigned i = 0; depth < 8 && i < 1U << depth; i++)
-        colours[i] = desktop[depth == 1 ? two[i] : depth == 2 ? four[i] : i];
+        colours[i] = __builtin_bswap32(desktop_rgb(depth, i));
 }
 
 /* Takes the lowest field from a pixel, and widens it to a byte by repeating its bits. */

@@ -1,7 +1,8 @@
 /* The palette: what colour each of the screen's pixels is displayed in. */
+#include "formats/palettes.h"
 #include "mos/vdu/driver.h"
 
-enum { FIRST_FLASHING = 8, ARCHIMEDES_ENTRIES = 16, GREY = 0x010101 };
+enum { FIRST_FLASHING = 8, GREY = 0x010101 };
 
 /* What VDU 19 sets, beyond the 16 physical colours. */
 enum { SET_BOTH_STATES = 16, SET_FIRST_STATE, SET_SECOND_STATE, SET_BORDER = 24, SET_POINTER };
@@ -15,32 +16,22 @@ static unsigned entry_count(const struct mode *mode)
 
 static struct palette_entry physical_colour(uint8_t physical)
 {
-    uint32_t rgb =
-        (physical & 1 ? 0xFF0000 : 0) | (physical & 2 ? 0x00FF00 : 0) | (physical & 4 ? 0x0000FF : 0);
+    uint32_t rgb = physical_colour_rgb(physical);
     return (struct palette_entry){{rgb, physical >= FIRST_FLASHING ? rgb ^ 0xFFFFFF : rgb}, physical};
-}
-
-/* The Archimedes has 16 entries. With 256 colours, a pixel's top four bits replace the entry's top bits. */
-static uint32_t with_top_bits(uint32_t rgb, unsigned pixel)
-{
-    return (rgb & 0x773377) | (pixel & 0x10 ? 0x880000 : 0) | (pixel & 0x20 ? 0x004400 : 0) |
-           (pixel & 0x40 ? 0x008800 : 0) | (pixel & 0x80 ? 0x000088 : 0);
 }
 
 struct palette_entry default_palette_entry(unsigned depth, unsigned index)
 {
-    static const uint8_t two[] = {0, 7}, four[] = {0, 1, 3, 7};
     if (depth < 8)
-        return physical_colour(depth == 1 ? two[index % 2] : depth == 2 ? four[index % 4] : index % 16);
-    uint32_t low_bits = (index & 3) * 0x111111 + (index & 4 ? 0x440000 : 0) + (index & 8 ? 0x000044 : 0);
-    uint32_t rgb = depth == 8 ? with_top_bits(low_bits, index) : index * GREY;
+        return physical_colour((uint8_t)default_physical_colour(depth, index));
+    uint32_t rgb = depth == 8 ? default_rgb(depth, index) : index * GREY;
     return (struct palette_entry){{rgb, rgb}, SET_BOTH_STATES};
 }
 
 void vdu_reset_palette(struct vdu *vdu)
 {
     const struct mode *mode = &vdu->screen->mode;
-    for (unsigned i = 0; i < MAX_OF(entry_count(mode), ARCHIMEDES_ENTRIES); i++)
+    for (unsigned i = 0; i < MAX_OF(entry_count(mode), ARCHIMEDES_PALETTE_SIZE); i++)
         vdu->common->palette[i] = default_palette_entry(mode->depth, i);
     vdu->common->palette[PALETTE_BORDER] = physical_colour(0);
     vdu->common->video.chips.palette_set = 0;
@@ -51,12 +42,13 @@ static void store_entry(struct vdu *vdu, unsigned index, enum flash_states state
 {
     const struct mode *mode = &vdu->screen->mode;
     bool shared = index < PALETTE_SIZE && mode->depth == 8 && !mode->full_palette;
-    for (unsigned i = 0; i < (shared ? PALETTE_SIZE : 1); i += ARCHIMEDES_ENTRIES) {
-        struct palette_entry *entry = &vdu->common->palette[shared ? i + index % ARCHIMEDES_ENTRIES : index];
+    for (unsigned i = 0; i < (shared ? PALETTE_SIZE : 1); i += ARCHIMEDES_PALETTE_SIZE) {
+        struct palette_entry *entry =
+            &vdu->common->palette[shared ? i + index % ARCHIMEDES_PALETTE_SIZE : index];
         entry->physical = new.physical;
         for (unsigned state = 0; state < 2; state++) {
             if (states >> state & 1)
-                entry->rgb[state] = shared ? with_top_bits(new.rgb[state], i) : new.rgb[state];
+                entry->rgb[state] = shared ? archimedes_rgb(new.rgb[state], i) : new.rgb[state];
         }
     }
     vdu->screen->changes++;
