@@ -18,14 +18,29 @@ static bool has_display(const struct window *window)
            (driver && strcmp(driver, "offscreen") != 0 && strcmp(driver, "dummy") != 0);
 }
 
-/* A whole number of the host's pixels to each of mode 0's, and as many as the desktop has room for. */
-static struct point first_size(const struct window *window)
+/* A whole number of the host's pixels to each of mode 0's, as many as the desktop has room for; or what fits.
+ */
+static struct point natural_size(const struct window *window)
 {
-    struct point size = {window->shown.units.x / 2, window->shown.units.y / 2};
-    SDL_Rect room = {0};
+    struct point size = {MAX_OF(window->shown.units.x / 2, 1), MAX_OF(window->shown.units.y / 2, 1)};
+    SDL_Rect room = {.w = size.x, .h = size.y};
     window->sdl.SDL_GetDisplayUsableBounds(0, &room);
-    int scale = MAX_OF(MIN_OF(room.w / size.x, room.h / size.y), 1);
-    return (struct point){size.x * scale, size.y * scale};
+    int scale = MIN_OF(room.w / size.x, room.h / size.y);
+    if (scale > 0)
+        return (struct point){size.x * scale, size.y * scale};
+    SDL_Rect fitted = window_picture_area(window, room.w, room.h);
+    return (struct point){fitted.w, fitted.h};
+}
+
+/* A new mode enlarges the window only if it would otherwise lose pixels. */
+static void grow_for_mode(const struct window *window)
+{
+    int width = 0, height = 0;
+    window->sdl.SDL_GetWindowSize(window->handle, &width, &height);
+    SDL_Rect area = window_picture_area(window, width, height);
+    struct point size = natural_size(window), pixels = window->shown.pixels;
+    if ((area.w < pixels.x || area.h < pixels.y) && size.x > area.w)
+        window->sdl.SDL_SetWindowSize(window->handle, size.x, size.y);
 }
 
 static const struct os_error *create(struct window *window, const char *title)
@@ -40,7 +55,7 @@ static const struct os_error *create(struct window *window, const char *title)
         return mos_error(
             window->mos, 0,
             "Cannot open a window: there is no display (check DISPLAY, or try --vdu ansi or --screenshot)");
-    struct point size = first_size(window);
+    struct point size = natural_size(window);
     window->handle =
         sdl->SDL_CreateWindow(title ? title : "Brazil", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
                               size.x, size.y, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
@@ -152,14 +167,17 @@ void window_refresh(struct window *window)
     if (!window->stale && point_equal(mouse, window->mouse) && state.changes == window->shown.changes &&
         state.second_flash == window->shown.second_flash && cursor_lit == window->cursor_lit)
         return;
-    if (!point_equal(state.pixels, window->shown.pixels))
-        free_picture(window);
+    bool has_new_size = !point_equal(state.pixels, window->shown.pixels);
     if (state.has_pointer != window->shown.has_pointer)
         sdl->SDL_ShowCursor(state.has_pointer ? SDL_DISABLE : SDL_ENABLE);
     window->shown = state;
     window->mouse = mouse;
     window->cursor_lit = cursor_lit;
     window->stale = false;
+    if (has_new_size) {
+        free_picture(window);
+        grow_for_mode(window);
+    }
 
     int width = 0, height = 0;
     sdl->SDL_GetRendererOutputSize(window->renderer, &width, &height);
