@@ -186,11 +186,11 @@ static const struct os_error *write_bytes(void *context, const uint8_t *bytes, s
     struct arm_basic *arm = context;
     struct kernel *kernel = arm->kernel;
     const struct os_error *error = NULL;
-    for (size_t i = 0; i < length && !error; i++) {
-        if (tracing(&kernel->mos->trace, TRACE_CALLS) || !kernel_owns_swi_vector(kernel))
+    if (tracing(&kernel->mos->trace, TRACE_CALLS) || !kernel_owns_swi_vector(kernel)) {
+        for (size_t i = 0; i < length && !error; i++)
             error = arm_basic_swi(arm, CALL_WRITE_C, &(struct os_registers){{bytes[i]}});
-        else if (!console_wrch_quickly(kernel->mos, bytes[i]))
-            error = mos_oswrch(kernel->mos, bytes[i]);
+    } else {
+        error = console_write(kernel->mos, bytes, length);
     }
     if (error)
         return error;

@@ -82,8 +82,7 @@ void arm_memory_map_repeats(struct arm_memory *memory, uint32_t size, uint32_t e
 /* Makes a range show what is at `original`. There is only one such range at a time, and it is slow. */
 void arm_memory_map_alias(struct arm_memory *memory, uint32_t address, uint32_t size, uint32_t original);
 
-/* Leaves a range to be mapped when the guest, or the host for it, first touches it. Again there is only one.
- */
+/* Leaves a range to be mapped when the guest or the host first touches it. Again there is only one. */
 void arm_memory_map_on_demand(struct arm_memory *memory, uint32_t address, uint32_t size,
                               struct arm_demand demand);
 

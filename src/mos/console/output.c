@@ -82,14 +82,17 @@ static const struct os_error *send_to_vdu(struct console *console, uint8_t byte)
 
 const struct os_error *console_count_slow_write(struct console *console)
 {
-    enum { WRITES_BETWEEN_POLLS = 256 };
-    return ++console->output.slow_writes % WRITES_BETWEEN_POLLS ? console_stopped(console)
-                                                                : mos_poll_host(console->mos);
+    enum { WRITES_BETWEEN_POLLS = 256, PIXELS_BETWEEN_POLLS = 1 << 22 };
+    uint64_t *pixels = &console->vdu->common->pixels_drawn;
+    if (++console->output.slow_writes % WRITES_BETWEEN_POLLS && *pixels < PIXELS_BETWEEN_POLLS)
+        return console_stopped(console);
+    *pixels = 0;
+    return mos_poll_host(console->mos);
 }
 
 unsigned console_bytes_drawn(const struct mos *mos)
 {
-    return mos->console->output.slow_writes;
+    return mos->console->output.slow_writes + mos->console->output.queued_bytes;
 }
 
 /* Kept out of line, so that the usual case need save no registers. */
@@ -142,12 +145,28 @@ bool console_writes_to_screen_alone(const struct console *console)
     return console->mos->vectors.wrch.call == console_wrch && has_plain_streams(console);
 }
 
+/* Only the last byte of a VDU sequence does anything, unless the bytes themselves are wanted. */
+static size_t queue_sequence(struct console *console, const uint8_t *bytes, size_t length)
+{
+    if (bytes[0] >= ' ' || console->host.output == OUTPUT_RAW || !has_plain_streams(console))
+        return 0;
+    size_t count = vdu_queue_sequence(console->vdu, bytes, length);
+    console->output.queued_bytes += (unsigned)count;
+    return count;
+}
+
 const struct os_error *console_write(struct mos *mos, const uint8_t *bytes, size_t length)
 {
+    struct console *console = mos->console;
     const struct os_error *error = NULL;
-    for (size_t i = 0; i < length && !error; i++)
-        error = mos->vectors.wrch.call == console_wrch ? console_wrch(mos->console, bytes[i])
-                                                       : mos_oswrch(mos, bytes[i]);
+    for (size_t i = 0; i < length && !error; i++) {
+        if (mos->vectors.wrch.call != console_wrch) {
+            error = mos_oswrch(mos, bytes[i]);
+        } else if (!put_quickly(console, bytes[i])) {
+            i += queue_sequence(console, bytes + i, length - i);
+            error = send_to_streams(console, bytes[i]);
+        }
+    }
     return error;
 }
 

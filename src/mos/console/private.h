@@ -52,7 +52,7 @@ struct console {
 
     struct {
         size_t length;
-        unsigned slow_writes;
+        unsigned slow_writes, queued_bytes;
         bool echoing;
         bool line_open; /* `text` output has begun a line and not ended it */
         bool (*ring_bell)(void *context);

@@ -5,7 +5,7 @@
 #include "mos/timers.h"
 #include "mos/vdu/driver.h"
 
-enum { SHADOW_MODE = 0x80, BANKS_WITHOUT_MEMORY = 4 };
+enum { BANKS_WITHOUT_MEMORY = 4 };
 
 /* A bitmap that is smaller than a character still has one cell. */
 static struct point size_in_cells(const struct mode *mode)
@@ -164,11 +164,11 @@ bool vdu_select_bank(struct vdu *vdu, enum bank_role role, unsigned number)
 
 static bool holds_character(const struct vdu *vdu, const struct bank *bank, int character)
 {
-    for (int32_t i = 0; character >= 0 && i < vdu->rows * vdu->columns; i++) {
+    for (int32_t i = 0; character != ALL_TEXT && i < vdu->rows * vdu->columns; i++) {
         if (bank->cells[i].character == character)
             return true;
     }
-    return character < 0;
+    return character == ALL_TEXT;
 }
 
 void vdu_fix_printed_text(struct vdu *vdu, int character)
@@ -178,7 +178,7 @@ void vdu_fix_printed_text(struct vdu *vdu, int character)
         if (!vdu->bank->canvas.memory && holds_character(vdu, vdu->bank, character)) {
             vdu_use_canvas(vdu);
             vdu->bank->rows_scrolled = 0;
-            vdu->bank->plotted |= character < 0;
+            vdu->bank->plotted |= character == ALL_TEXT;
         }
     }
     vdu->bank = drawing;
@@ -187,7 +187,7 @@ void vdu_fix_printed_text(struct vdu *vdu, int character)
 void vdu_place_screen(struct vdu *vdu, const struct guest_memory *memory, uint32_t address)
 {
     vdu = vdu->screen;
-    vdu_fix_printed_text(vdu, -1);
+    vdu_fix_printed_text(vdu, ALL_TEXT);
     vdu->addressings += !vdu->common->memory;
     vdu->common->memory = memory;
     vdu->common->address = address;

@@ -44,6 +44,20 @@ void bitmap_paint_row(const struct bitmap *bitmap, const struct pen *pen, int32_
         paint_words(first + 4, further - 1, masks);
 }
 
+void bitmap_paint_bits(const struct bitmap *bitmap, const struct pen *pen, int32_t y, int32_t left,
+                       uint8_t bits)
+{
+    struct pen_row masks = pen->rows[bitmap_pattern_row(bitmap, y)];
+    uint32_t depth = bitmap->depth, bit = (uint32_t)left * depth;
+    uint8_t *word = bitmap_row(bitmap, y) + bit / 32 * 4;
+    for (uint32_t pixel = pixel_mask(depth) << bit % 32; bits; word += 4, pixel = pixel_mask(depth)) {
+        uint32_t inked = 0;
+        for (; pixel; pixel = (uint32_t)((uint64_t)pixel << depth), bits = (uint8_t)(bits << 1))
+            inked |= bits & 0x80 ? pixel : 0;
+        paint_word(word, masks, inked);
+    }
+}
+
 /* `count` bits, from 1 to 32, which may lie in two words. */
 static uint32_t read_bits(const uint8_t *row, uint32_t bit, uint32_t count)
 {
@@ -88,15 +102,6 @@ struct pattern plain_pattern(uint32_t pixels)
     for (size_t i = 0; i < PATTERN_ROWS; i++)
         pattern.rows[i] = pixels;
     return pattern;
-}
-
-struct pen plain_pen(enum gcol_action action, uint32_t pixels)
-{
-    struct pen pen;
-    struct pen_row masks = pen_row_for(action, pixels);
-    for (size_t i = 0; i < PATTERN_ROWS; i++)
-        pen.rows[i] = masks;
-    return pen;
 }
 
 struct pen pattern_pen(enum gcol_action action, const struct pattern *pattern)

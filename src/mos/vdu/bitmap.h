@@ -103,6 +103,10 @@ static inline void bitmap_paint_point(const struct bitmap *bitmap, const struct 
 void bitmap_paint_row(const struct bitmap *bitmap, const struct pen *pen, int32_t y, int32_t left,
                       int32_t right);
 
+/* Paints the pixels from `left` on for which `bits` has ones, the first in its top bit. */
+void bitmap_paint_bits(const struct bitmap *bitmap, const struct pen *pen, int32_t y, int32_t left,
+                       uint8_t bits);
+
 /* Copies `count` pixels rightwards from one place in the bitmap to another. The two runs may overlap. */
 void bitmap_move_row(const struct bitmap *bitmap, struct point to, struct point from, int32_t count);
 
@@ -121,10 +125,15 @@ static inline struct pen_row pen_row_for(enum gcol_action action, uint32_t pixel
     }
 }
 
+static inline struct pen plain_pen(enum gcol_action action, uint32_t pixels)
+{
+    struct pen_row row = pen_row_for(action, pixels);
+    return (struct pen){{row, row, row, row, row, row, row, row}};
+}
+
 extern const struct pen inverting_pen;
 
 struct pattern plain_pattern(uint32_t pixels);
-struct pen plain_pen(enum gcol_action action, uint32_t pixels);
 struct pen pattern_pen(enum gcol_action action, const struct pattern *pattern);
 
 /* Makes the pen leave alone each pixel in which the two patterns agree. */

@@ -63,22 +63,32 @@ static void fill(struct canvas *canvas, uint32_t colour)
     paint_box(&canvas->bitmap, &pen, bitmap_box(&canvas->bitmap));
 }
 
+static void paint_stretched_row(struct canvas *canvas, const struct drawing *drawing, int32_t y, uint8_t bits)
+{
+    int32_t left = drawing->points[0].x, width = drawing->glyph.size.x;
+    for (int32_t column = 0; column < GLYPH_SIZE; column++) {
+        if (bits << column & 0x80)
+            canvas_paint_row(canvas, drawing, y, left + (column * width + GLYPH_SIZE - 1) / GLYPH_SIZE,
+                             left + ((column + 1) * width - 1) / GLYPH_SIZE);
+    }
+}
+
 static void paint_glyph(struct canvas *canvas, const struct drawing *drawing)
 {
-    const struct bitmap bitmap = canvas->bitmap;
     struct point corner = drawing->points[0], size = drawing->glyph.size;
     struct box clip = drawing->clip;
     if (drawing->glyph.opaque) {
         struct pen paper = plain_pen(GCOL_SET, drawing->glyph.background);
-        paint_box(&bitmap, &paper, clip);
+        paint_box(&canvas->bitmap, &paper, clip);
     }
     for (int32_t y = clip.low.y; y <= clip.high.y; y++) {
-        uint8_t row = drawing->glyph.rows[(corner.y - y) * GLYPH_SIZE / size.y];
-        for (int32_t x = clip.low.x; row && x <= clip.high.x; x++) {
-            int32_t column = size.x == GLYPH_SIZE ? x - corner.x : (x - corner.x) * GLYPH_SIZE / size.x;
-            if (row << column & 0x80)
-                bitmap_paint_point(&bitmap, drawing->pen, x, y);
-        }
+        int32_t line = size.y == GLYPH_SIZE ? corner.y - y : (corner.y - y) * GLYPH_SIZE / size.y;
+        uint8_t bits = drawing->glyph.rows[line];
+        if (size.x == GLYPH_SIZE)
+            bitmap_paint_bits(&canvas->bitmap, drawing->pen, y, clip.low.x,
+                              (uint8_t)(bits << (clip.low.x - corner.x) & 0xFF00 >> box_width(clip)));
+        else
+            paint_stretched_row(canvas, drawing, y, bits);
     }
 }
 
@@ -111,6 +121,8 @@ static bool use_own_bytes(struct canvas *canvas)
 
 static bool catch_up(struct canvas *canvas)
 {
+    if (!canvas->cleared && canvas->waiting.length == 0)
+        return true;
     bool has_bytes = use_own_bytes(canvas);
     if (has_bytes) {
         if (canvas->cleared)
@@ -223,8 +235,7 @@ static struct box bounds_of(const struct mode *mode, const struct drawing *drawi
 static uint64_t cost_of(const struct drawing *drawing, struct box bounds)
 {
     uint64_t edge = (uint64_t)box_width(bounds) + (uint64_t)box_height(bounds);
-    uint64_t area = (uint64_t)box_width(drawing->clip) * (uint64_t)box_height(drawing->clip);
-    return drawing->shape == SHAPE_LINE ? edge : area + 2 * edge;
+    return drawing->shape == SHAPE_LINE ? edge : box_area(drawing->clip) + 2 * edge;
 }
 
 static bool add_to_list(struct canvas *canvas, const struct drawing *drawing)
@@ -238,16 +249,27 @@ static bool add_to_list(struct canvas *canvas, const struct drawing *drawing)
     return buffer_append(&canvas->waiting, &waiting, sizeof waiting);
 }
 
+/* Small things are quicker to paint than to list, once there are pixels or they have paid for some. */
+static bool should_wait(const struct canvas *canvas, uint64_t cost)
+{
+    enum { SMALL_COST = 256, LONG_LIST = 1 << 19 };
+    size_t listed = canvas->waiting.length + canvas->waiting_pens.length;
+    if (canvas->memory || (listed == 0 && !canvas->cleared && cost <= SMALL_COST))
+        return false;
+    if (listed >= LONG_LIST && canvas->waiting_cost < listed)
+        return false;
+    return listed < MOST_WAITING_BYTES && canvas->waiting_cost < MOST_WAITING_COST;
+}
+
 void canvas_draw(struct canvas *canvas, struct drawing *drawing)
 {
     struct box bounds = bounds_of(&canvas->mode, drawing);
     drawing->clip = box_overlap(box_overlap(drawing->clip, bounds), bitmap_box(&canvas->bitmap));
     if (box_is_empty(drawing->clip))
         return;
-    bool may_wait = !canvas->memory && canvas->waiting_cost < MOST_WAITING_COST &&
-                    canvas->waiting.length + canvas->waiting_pens.length < MOST_WAITING_BYTES;
-    if (may_wait && add_to_list(canvas, drawing)) {
-        canvas->waiting_cost += cost_of(drawing, bounds);
+    uint64_t cost = cost_of(drawing, bounds);
+    if (should_wait(canvas, cost) && add_to_list(canvas, drawing)) {
+        canvas->waiting_cost += cost;
     } else if (canvas_open(canvas, drawing->clip, GUEST_WRITE)) {
         paint(canvas, drawing);
         canvas_close(canvas);

@@ -86,8 +86,7 @@ void canvas_clear(struct canvas *canvas, uint32_t colour);
 /* Cuts the drawing's clip down to a box that holds all that it can change. The pen is copied. */
 void canvas_draw(struct canvas *canvas, struct drawing *drawing);
 
-/* Brings the rows of `area`, which lies on the canvas, up to date in `bitmap`. False if there is no memory.
- */
+/* Brings the rows of `area`, which is on the canvas, up to date in `bitmap`. False for lack of memory. */
 bool canvas_open(struct canvas *canvas, struct box area, enum guest_access access);
 
 /* Needed only after writing. */

@@ -1,6 +1,7 @@
 /* Text and graphics colours, fill patterns, and the pens that are made of them. */
 #include <string.h>
 
+#include "formats/palettes.h"
 #include "mos/vdu/driver.h"
 
 enum { BACKGROUND_FLAG = 0x80, LAST_OF_64_COLOURS = 63, TINT_MASK = 0xC0 };
@@ -19,7 +20,7 @@ static uint32_t pixel_value(const struct vdu *vdu, struct colour colour)
     uint32_t pixel = (n & 0x20) << 2 | (n & 0x0E) << 3 | (n & 0x10) >> 1 | (n & 0x01) << 2 | colour.tint >> 6;
     if (depth == 8)
         return pixel;
-    uint32_t bgr = __builtin_bswap32(default_palette_entry(8, pixel).rgb[0]) >> 8;
+    uint32_t bgr = __builtin_bswap32(default_rgb(8, pixel)) >> 8;
     return depth == 32 ? bgr : (bgr >> 3 & 0x1F) | (bgr >> 6 & 0x3E0) | (bgr >> 9 & 0x7C00);
 }
 
@@ -42,7 +43,7 @@ uint8_t vdu_ink(struct vdu *vdu, uint32_t pixel)
     }
     if (vdu->ink_count == INK_COUNT) {
         /* The old inks are used again, so only the canvas can remember the colours of what is printed. */
-        vdu_fix_printed_text(vdu, -1);
+        vdu_fix_printed_text(vdu, ALL_TEXT);
         vdu->ink_count = 1;
         vdu_renew_inks(vdu);
     }
@@ -52,9 +53,10 @@ uint8_t vdu_ink(struct vdu *vdu, uint32_t pixel)
 
 void vdu_renew_inks(struct vdu *vdu)
 {
-    uint32_t mask = mode_last_colour(&vdu->mode);
-    vdu->next_cell.foreground = vdu_ink(vdu, vdu->text_pixels[FOREGROUND] &= mask);
-    vdu->next_cell.background = vdu_ink(vdu, vdu->text_pixels[BACKGROUND] &= mask);
+    vdu->text_pixels[FOREGROUND] &= mode_last_colour(&vdu->mode);
+    vdu->text_pixels[BACKGROUND] &= mode_last_colour(&vdu->mode);
+    vdu->next_cell.foreground = vdu_ink(vdu, vdu->text_pixels[FOREGROUND]);
+    vdu->next_cell.background = vdu_ink(vdu, vdu->text_pixels[BACKGROUND]);
 }
 
 void vdu_set_text_pixel(struct vdu *vdu, enum ground ground, uint32_t pixel)

@@ -6,11 +6,6 @@
 
 #include "mos/calls.h"
 
-static struct point point_at(const uint8_t *parameters)
-{
-    return (struct point){(int16_t)load_le16(parameters), (int16_t)load_le16(parameters + 2)};
-}
-
 static void switch_printer(struct vdu *vdu, const uint8_t *parameters)
 {
     (void)parameters;
@@ -140,8 +135,8 @@ static void obey_setting(struct vdu *vdu, const uint8_t *parameters)
 /* A window that is not wholly on the screen is ignored. */
 static void set_graphics_window(struct vdu *vdu, const uint8_t *parameters)
 {
-    struct box window = {vdu_to_pixels(vdu, point_at(parameters)),
-                         vdu_to_pixels(vdu, point_at(parameters + 4))};
+    struct box window = {vdu_to_pixels(vdu, load_point(parameters)),
+                         vdu_to_pixels(vdu, load_point(parameters + 4))};
     if (box_fits(window, mode_box(&vdu->mode)))
         vdu->graphics_window = window;
 }
@@ -160,7 +155,7 @@ static void set_text_window(struct vdu *vdu, const uint8_t *parameters)
 
 static void plot(struct vdu *vdu, const uint8_t *parameters)
 {
-    struct point point = point_at(parameters + 1);
+    struct point point = load_point(parameters + 1);
     if (!vdu_plot(vdu, parameters[0], point.x, point.y) && !leave_unfinished(vdu))
         trace_line(&vdu->mos->trace, TRACE_CALLS, "PLOT %u is unknown", parameters[0]);
 }
@@ -168,7 +163,7 @@ static void plot(struct vdu *vdu, const uint8_t *parameters)
 static void set_origin(struct vdu *vdu, const uint8_t *parameters)
 {
     struct point absolute = point_add(vdu->position, vdu->origin);
-    vdu->origin = point_at(parameters);
+    vdu->origin = load_point(parameters);
     vdu->position = point_subtract(absolute, vdu->origin);
 }
 
@@ -249,6 +244,20 @@ static int take_byte(struct vdu *vdu, uint8_t byte)
         vdu->addressings += control_codes[vdu->code].addresses;
     }
     return vdu->code;
+}
+
+size_t vdu_queue_sequence(struct vdu *vdu, const uint8_t *bytes, size_t length)
+{
+    size_t count = bytes[0] < ' ' ? control_codes[bytes[0]].parameter_count : 0;
+    if (count == 0 || count >= length || vdu->wanted)
+        return 0;
+    vdu->code = bytes[0];
+    for (size_t i = 1; i < count; i++)
+        vdu->parameters[i - 1] = bytes[i];
+    vdu->parameter_count = (uint8_t)(count - 1);
+    vdu->wanted = 1;
+    vdu->quick_room = 0;
+    return count;
 }
 
 int vdu_write(struct vdu *vdu, uint8_t byte)

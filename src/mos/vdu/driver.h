@@ -70,6 +70,7 @@ struct bank {
 struct vdu_common {
     struct vdu_extension extension;
     bool reports_pens, reports_pixels;
+    uint64_t pixels_drawn; /* at most: a measure of the host's work */
 
     const struct guest_memory *memory; /* once the guest has touched the screen's, */
     uint32_t address;                  /* which starts here */
@@ -94,8 +95,8 @@ struct vdu {
 
     struct mos *mos;
     struct vdu_common *common;
-    struct vdu
-        *screen; /* this; or while output goes to a bitmap, a copy of the driver as it left the screen */
+    /* This; or while output goes to a bitmap, a copy of the driver as it left the screen. */
+    struct vdu *screen;
     const struct vdu_dialect *dialect;
     const struct alphabet *alphabet;
     uint8_t code, wanted, parameter_count, parameters[MOST_PARAMETERS];
@@ -153,6 +154,9 @@ void vdu_destroy(struct vdu *vdu);
 int vdu_write(struct vdu *vdu, uint8_t byte);
 const struct os_error *vdu_finish(struct vdu *vdu);
 
+/* If the bytes start with the whole of a sequence, takes all of that but its last. Returns how many. */
+size_t vdu_queue_sequence(struct vdu *vdu, const uint8_t *bytes, size_t length);
+
 /* Does the commonest case of vdu_write(), or returns false. */
 static inline bool vdu_print_quickly(struct vdu *vdu, uint8_t byte)
 {
@@ -185,7 +189,8 @@ void vdu_free_banks(const struct vdu *vdu);
 /* Banks count from 1, and 0 is the mode's own. False if there is no such bank. */
 bool vdu_select_bank(struct vdu *vdu, enum bank_role role, unsigned number);
 
-/* Has every bank that holds the character, or any at all for -1, keep its pixels as they are. */
+/* Has every bank that holds the character, or every bank, keep its pixels as they are. */
+enum { ALL_TEXT = -1 };
 void vdu_fix_printed_text(struct vdu *vdu, int character);
 
 /* --- dialect.c */

@@ -15,6 +15,12 @@ struct box {
     struct point low, high;
 };
 
+/* Two signed halfwords, as VDU codes and OSWORDs have them. */
+static inline struct point load_point(const uint8_t *at)
+{
+    return (struct point){(int16_t)load_le16(at), (int16_t)load_le16(at + 2)};
+}
+
 static inline struct point point_add(struct point a, struct point b)
 {
     return (struct point){a.x + b.x, a.y + b.y};
@@ -61,6 +67,12 @@ static inline int32_t box_width(struct box box)
 static inline int32_t box_height(struct box box)
 {
     return box.high.y - box.low.y + 1;
+}
+
+/* Of one that is not empty. */
+static inline uint64_t box_area(struct box box)
+{
+    return (uint64_t)box_width(box) * (uint64_t)box_height(box);
 }
 
 static inline bool box_is_empty(struct box box)

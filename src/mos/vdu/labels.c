@@ -33,13 +33,27 @@ static struct axis axis_of(const struct vdu *vdu, struct point *at, bool along_l
     struct box window = vdu->graphics_window;
     struct point spacing = vdu->label_spacing;
     bool horizontal = along_line == !(vdu->cursor_flags & CURSOR_SWAPS_AXES);
-    struct axis axis = horizontal ? (struct axis){&at->x,    window.low.x, window.high.x,
-                                                  spacing.x, window.low.x, window.high.x + 1 - spacing.x}
-                                  : (struct axis){&at->y,     window.low.y,  window.high.y,
-                                                  -spacing.y, window.high.y, window.low.y + spacing.y - 1};
-    if (vdu->cursor_flags & (horizontal ? CURSOR_LEFTWARDS : CURSOR_UPWARDS))
-        return (struct axis){axis.at, axis.low, axis.high, -axis.step, axis.last, axis.first};
-    return axis;
+    struct axis across = {
+        .at = &at->x,
+        .low = window.low.x,
+        .high = window.high.x,
+        .step = spacing.x,
+        .first = window.low.x,
+        .last = window.high.x + 1 - spacing.x,
+    };
+    struct axis down = {
+        .at = &at->y,
+        .low = window.low.y,
+        .high = window.high.y,
+        .step = -spacing.y,
+        .first = window.high.y,
+        .last = window.low.y + spacing.y - 1,
+    };
+    struct axis usual = horizontal ? across : down, reversed = usual;
+    reversed.step = -usual.step;
+    reversed.first = usual.last;
+    reversed.last = usual.first;
+    return vdu->cursor_flags & (horizontal ? CURSOR_LEFTWARDS : CURSOR_UPWARDS) ? reversed : usual;
 }
 
 /* Moves on (1) or back (-1), and returns whether that has wrapped round. */

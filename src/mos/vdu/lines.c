@@ -124,9 +124,12 @@ void canvas_paint_line(struct canvas *canvas, const struct drawing *drawing)
     unsigned dot = drawing->line.first_dot, dot_count = drawing->line.dot_count;
     if (drawing->rules->hidden_dots_count)
         dot += (unsigned)steps.left - drawing->line.omit_first;
+    /* Copies, which the compiler knows that painting cannot change. */
+    const struct bitmap bitmap = canvas->bitmap;
+    const struct pen pen = *drawing->pen;
     for (int32_t step = steps.left; step <= steps.right; step++) {
         if (!dot_count || drawing->line.dots << dot++ % dot_count >> (MOST_DOTS - 1))
-            bitmap_paint_point(&canvas->bitmap, drawing->pen, at.x, at.y);
+            bitmap_paint_point(&bitmap, &pen, at.x, at.y);
         at = point_add(at, slope.along);
         error += 2 * slope.rise;
         if (error >= 2 * slope.length) {

@@ -34,6 +34,8 @@ struct mode {
     uint32_t bank_bytes;
 };
 
+enum { SHADOW_MODE = 0x80 }; /* added to a mode's number, for its second bank */
+
 enum { BBC_MODE_COUNT = 8 };
 extern const struct mode bbc_modes[BBC_MODE_COUNT];
 

@@ -45,6 +45,8 @@ void vdu_close_bitmap(struct vdu *vdu, struct box changed)
 void vdu_draw_on_canvas(struct vdu *vdu, struct drawing *drawing)
 {
     canvas_draw(&vdu->bank->canvas, drawing);
+    if (!box_is_empty(drawing->clip))
+        vdu->common->pixels_drawn += box_area(drawing->clip);
     report_pixels(vdu, drawing->clip);
 }
 
@@ -155,8 +157,7 @@ void vdu_reset_state(struct vdu *vdu)
         offsetof(struct vdu, name), sizeof((struct vdu *)NULL)->name                                         \
     }
 
-/* They follow a word of flags, as the host stores them: the layout of a save area is the system's own affair.
- */
+/* They follow a word of flags, as the host stores them: a save area has no published layout. */
 static const struct {
     size_t offset, size;
 } saved_fields[] = {

@@ -251,7 +251,7 @@ static const struct os_error *osbyte_page_shadow(void *context, struct osbyte *c
 
 static const struct os_error *osbyte_top_of_memory(void *context, struct osbyte *call)
 {
-    enum { FOR_A_MODE = 0x85, SHADOW_MODE = 0x80 };
+    enum { FOR_A_MODE = 0x85 };
     struct vdu *vdu = context;
     bool shadow = vdu->shadow;
     if (call->a == FOR_A_MODE)

@@ -11,11 +11,6 @@ static uint8_t substitute_mode(uint8_t number)
     return 0;
 }
 
-static struct point point_at(const uint8_t *bytes)
-{
-    return (struct point){(int16_t)load_le16(bytes), (int16_t)load_le16(bytes + 2)};
-}
-
 /* VDU 23,17: tints, patterns, inverse text, and the size of VDU 5 text. */
 static bool obey_other_setting(struct vdu *vdu, uint8_t setting, const uint8_t *values)
 {
@@ -23,11 +18,11 @@ static bool obey_other_setting(struct vdu *vdu, uint8_t setting, const uint8_t *
     enum { OF_LABELS = 2, OF_SPACING = 4 };
     if (setting != SET_DETAIL || values[0] > CHARACTER_SIZE)
         return false;
-    struct point size = point_at(values + 2);
+    struct point size = load_point(values + 2);
     switch (values[0]) {
     case PATTERN_ORDER: vdu_interleave_patterns(vdu, values[1] == 0); break;
     case SWAP_TEXT_COLOURS: vdu_swap_text_colours(vdu); break;
-    case PATTERN_ORIGIN: vdu_set_pattern_origin(vdu, point_at(values + 1)); break;
+    case PATTERN_ORIGIN: vdu_set_pattern_origin(vdu, load_point(values + 1)); break;
     case CHARACTER_SIZE:
         vdu_size_labels(vdu, values[1] & OF_LABELS ? &size : NULL, values[1] & OF_SPACING ? &size : NULL);
         break;

@@ -1,5 +1,4 @@
-/* What RISC OS gives to code that draws for itself: colours as pixels, the pens, HLine and the changed box.
- */
+/* For code that draws for itself: colours as pixels, the pens, HLine and the changed box. */
 #include <string.h>
 
 #include "riscos/console/private.h"

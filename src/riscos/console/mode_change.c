@@ -1,17 +1,19 @@
 /* Finding out about modes, and changing to one. */
 #include <stdio.h>
 
+#include "formats/palettes.h"
 #include "riscos/commands/tail.h"
 #include "riscos/console/private.h"
 #include "riscos/sprites/sprites.h"
 
-enum { SHADOW = 0x80, MULTISYNC_MONITOR = 1 };
 enum {
     SERVICE_MODE_CHANGE = 0x46,
     SERVICE_PRE_MODE_CHANGE = 0x4D,
     SERVICE_MODE_EXTENSION = 0x50,
     SERVICE_MODE_CHANGING = 0x89
 };
+
+enum { MULTISYNC_MONITOR = 1 };
 
 #define ANY_MONITOR UINT32_MAX
 
@@ -63,7 +65,7 @@ const struct os_error *riscos_find_mode(struct riscos *riscos, uint32_t specifie
     if (is_sprite_mode_word(specifier))
         return find_sprite_mode(specifier, mode);
     if (is_number(specifier))
-        return find_numbered_mode(riscos, specifier % SHADOW, mode);
+        return find_numbered_mode(riscos, specifier % SHADOW_MODE, mode);
     struct selector selector;
     const struct os_error *error = selector_read(&riscos->kernel->memory, specifier, &selector);
     if (error)
@@ -87,11 +89,11 @@ static const struct os_error *announce(struct riscos *riscos, uint32_t service, 
 static const struct os_error *start_numbered_mode(struct riscos *riscos, uint8_t number)
 {
     struct mode mode;
-    const struct os_error *error = find_numbered_mode(riscos, number % SHADOW, &mode);
+    const struct os_error *error = find_numbered_mode(riscos, number % SHADOW_MODE, &mode);
     if (error == &os_diverted)
         return error;
     bool fits = error ? vdu_select_numbered_mode(vdu_of(riscos), number) /* which finds a substitute */
-                      : vdu_select_mode(vdu_of(riscos), &mode, number % SHADOW, number & SHADOW);
+                      : vdu_select_mode(vdu_of(riscos), &mode, number % SHADOW_MODE, number & SHADOW_MODE);
     return fits ? NULL : &error_no_room;
 }
 
@@ -145,21 +147,15 @@ static const struct os_error *select_checked_mode(struct riscos *riscos, uint32_
     return screen_select_mode(riscos, specifier);
 }
 
-/* Greys run from black to white; but up to 16 colours are the desktop's, which start at white. */
+/* Up to 16 colours, and up to 4 greys, are the desktop's. More greys run from black to white. */
 static void set_described_palette(struct vdu *vdu, bool is_grey)
 {
-    enum { WHITE = 0xFFFFFF, GREY = 0x010101 };
-    static const uint32_t desktop[] = {0xFFFFFF, 0xDDDDDD, 0xBBBBBB, 0x999999, 0x777777, 0x555555,
-                                       0x333333, 0x000000, 0x004499, 0xEEEE00, 0x00CC00, 0xDD0000,
-                                       0xEEEEBB, 0x558800, 0xFFBB00, 0x00BBFF};
-    static const uint8_t four_of_desktop[] = {0, 2, 4, 7};
+    enum { GREY = 0x010101 };
     const struct mode *mode = vdu_screen_mode(vdu);
-    for (uint32_t i = 0; mode->depth <= (is_grey ? 8 : 4) && i <= mode_last_colour(mode); i++) {
-        uint32_t grey = i * UINT8_MAX / mode_last_colour(mode) * GREY;
-        uint32_t rgb = mode->depth == 1   ? WHITE - grey
-                       : mode->depth == 2 ? desktop[four_of_desktop[i]]
-                       : is_grey          ? grey
-                                          : desktop[i];
+    uint32_t last = mode_last_colour(mode);
+    for (uint32_t i = 0; mode->depth <= (is_grey ? 8 : 4) && i <= last; i++) {
+        uint32_t rgb =
+            is_grey && mode->depth >= 4 ? i * UINT8_MAX / last * GREY : desktop_rgb(mode->depth, i);
         vdu_set_palette_entry(vdu, i, BOTH_FLASHES, rgb);
     }
 }

@@ -123,9 +123,8 @@ bool mode_variable(const struct mode *mode, uint32_t variable, uint32_t *value)
 
 bool riscos_mode_variable(const struct vdu *vdu, uint32_t mode, uint32_t variable, uint32_t *value)
 {
-    enum { SHADOW = 0x80 };
     if (mode == CURRENT_MODE)
         return mode_variable(vdu_mode(vdu), variable, value);
-    return (mode & ~SHADOW) < RISCOS_MODE_COUNT &&
-           mode_variable(&riscos_modes[mode & ~SHADOW], variable, value);
+    return (mode & ~SHADOW_MODE) < RISCOS_MODE_COUNT &&
+           mode_variable(&riscos_modes[mode & ~SHADOW_MODE], variable, value);
 }

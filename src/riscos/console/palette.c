@@ -40,19 +40,28 @@ static const struct os_error *read_one_of_many(struct kernel *kernel, uint32_t c
     return guest_write_word(&kernel->memory, *next - 4, swapped(entry.rgb[1]));
 }
 
+static const struct os_error *set_one_of_many(struct kernel *kernel, uint32_t colour, uint32_t kind,
+                                              uint32_t address)
+{
+    uint32_t value;
+    const struct os_error *error = guest_read_word(&kernel->memory, address, &value);
+    if (!error)
+        set_entry(console_vdu(kernel->mos), colour, kind, value);
+    return error;
+}
+
 /* In: R0 a list of colours or 0, R1 the kind in its top byte and the count, R2 and R3 where they are. */
 static const struct os_error *transfer_many(struct kernel *kernel, const struct arm *cpu)
 {
     uint32_t kind = cpu->r[1] >> 24, count = MIN_OF(cpu->r[1] & 0xFFFFFF, PALETTE_SIZE);
     uint32_t first = cpu->r[2], second = cpu->r[3];
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t colour = i, value;
+        uint32_t colour = i;
         const struct os_error *error =
             cpu->r[0] ? guest_read_word(&kernel->memory, cpu->r[0] + 4 * i, &colour) : NULL;
-        if (!error && cpu->r[4] == READ_MANY)
-            error = read_one_of_many(kernel, colour, kind, &first, &second);
-        else if (!error && !(error = guest_read_word(&kernel->memory, first + 4 * i, &value)))
-            set_entry(console_vdu(kernel->mos), colour, kind, value);
+        if (!error)
+            error = cpu->r[4] == READ_MANY ? read_one_of_many(kernel, colour, kind, &first, &second)
+                                           : set_one_of_many(kernel, colour, kind, first + 4 * i);
         if (error)
             return error;
     }

@@ -110,10 +110,9 @@ static const struct os_error *define_shape(struct riscos *riscos, const uint8_t 
 }
 
 /* Coordinates in the block are from the graphics origin. */
-static struct point point_at(const struct riscos *riscos, const uint8_t *bytes)
+static struct point screen_point(const struct riscos *riscos, const uint8_t *bytes)
 {
-    return point_add((struct point){(int16_t)load_le16(bytes), (int16_t)load_le16(bytes + 2)},
-                     vdu_origin(vdu_of(riscos)));
+    return point_add(load_point(bytes), vdu_origin(vdu_of(riscos)));
 }
 
 static const struct os_error *return_point(const struct riscos *riscos, uint32_t address, struct point point)
@@ -139,12 +138,13 @@ const struct os_error *screen_pointer_word(struct riscos *riscos, uint32_t block
     switch (reason) {
     case DEFINE_SHAPE: return define_shape(riscos, bytes);
     case SET_BOUNDS:
-        console_bound_mouse(riscos->mos, &(struct box){point_at(riscos, bytes), point_at(riscos, bytes + 4)});
+        console_bound_mouse(riscos->mos,
+                            &(struct box){screen_point(riscos, bytes), screen_point(riscos, bytes + 4)});
         return NULL;
-    case MOVE_MOUSE: console_place_mouse(riscos->mos, point_at(riscos, bytes)); return NULL;
+    case MOVE_MOUSE: console_place_mouse(riscos->mos, screen_point(riscos, bytes)); return NULL;
     case READ_MOUSE: return return_point(riscos, block + 1, console_ask_mouse_position(riscos->mos));
     case MOVE_POINTER:
-        screen->pointer_position = point_at(riscos, bytes);
+        screen->pointer_position = screen_point(riscos, bytes);
         renew_pointer(riscos);
         return NULL;
     case READ_POINTER:

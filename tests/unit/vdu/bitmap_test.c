@@ -1,5 +1,4 @@
-/* Packed pixels at every depth, against a model that keeps a word for each; and output switched to a bitmap.
- */
+/* Packed pixels at every depth, against a model with a word for each; and output to a bitmap. */
 #include <string.h>
 
 #include "mos/vdu/screen.h"
@@ -49,6 +48,10 @@ static void rows_are_painted_and_moved_at_every_depth(void **state)
             memmove(&model[b.y][b.x], &model[a.y][a.x], (size_t)count * sizeof **model);
             model[a.y][a.x] = random_word(&seed) & pixel_mask(depth);
             bitmap_put(&bitmap, a.x, a.y, model[a.y][a.x]);
+            uint8_t bits = (uint8_t)(random_word(&seed) & 0xFF00 >> MIN_OF(WIDTH - b.x, 8));
+            bitmap_paint_bits(&bitmap, &inverting_pen, b.y, b.x, bits);
+            for (int32_t x = b.x; bits; x++, bits = (uint8_t)(bits << 1))
+                model[b.y][x] ^= bits & 0x80 ? pixel_mask(depth) : 0;
             for (int32_t i = 0; i < WIDTH * HEIGHT; i++) {
                 if (bitmap_get(&bitmap, i % WIDTH, i / WIDTH) != model[i / WIDTH][i % WIDTH])
                     fail_msg("depth %u differs at pixel %d in trial %d", depth, i, trial);
