@@ -1,7 +1,6 @@
 /* Reading label files. Each line is offered to every format, so a file may hold other output too. */
 #include "formats/label_entries.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -9,19 +8,11 @@
 #include "base/encoding.h"
 
 /* A file gives no lengths, and what follows the last label is not all part of it. */
-enum { LONGEST_6502_ROUTINE = 0x1000, LONGEST_80186_ROUTINE = 0x10000 };
-enum { MOST_WORDS = 6, MOST_SCOPES = 0x10000, POUND = 0xA3 };
+enum { LONGEST_6502_ROUTINE = 0x1000, LONGEST_80186_ROUTINE = 0x10000, ZERO_PAGE_END = 0x100 };
+enum { MOST_WORDS = 6, POUND = 0xA3 };
 
-struct reader {
-    struct label_sets *sets;
-    struct buffer scopes; /* the names of ca65's, by number */
-    bool is_nasm_map;
-    size_t found;
-    bool failed;
-};
-
-static void add(struct reader *reader, struct labels *labels, enum label_kind kind, uint32_t address,
-                const char *scope, const char *name)
+void label_reader_add(struct label_reader *reader, struct labels *labels, enum label_kind kind,
+                      uint32_t address, const char *scope, const char *name)
 {
     reader->failed |= !labels_add(labels, kind, address, scope, name);
     reader->found++;
@@ -61,13 +52,14 @@ static enum label_kind kind_for_6502(const char *name, uint32_t address)
 }
 
 /* The top half of an address such as &FFFF1900 only says which processor it is in. */
-static void add_6502(struct reader *reader, uint32_t address, const char *scope, const char *name)
+void label_reader_add_6502(struct label_reader *reader, uint32_t address, const char *scope, const char *name)
 {
-    add(reader, &reader->sets->m6502, kind_for_6502(name, address), (uint16_t)address, scope, name);
+    label_reader_add(reader, &reader->sets->m6502, kind_for_6502(name, address), (uint16_t)address, scope,
+                     name);
 }
 
 /* [{'start':6400L,'.start.loop':6402L}]. With both -d and -dd, one of the commas is missing. */
-static void read_beebasm(struct reader *reader, char *list)
+static void read_beebasm(struct label_reader *reader, char *list)
 {
     for (char *name = strchr(list, '\''), *end; name && (end = strstr(++name, "':"));
          name = strchr(end + 1, '\'')) {
@@ -76,77 +68,22 @@ static void read_beebasm(struct reader *reader, char *list)
         *end = '\0';
         digits += strspn(digits, " ");
         if (digits_read(&digits, 10, &address) == DIGITS_READ && *name)
-            add_6502(reader, address, "", name + (*name == '.'));
+            label_reader_add_6502(reader, address, "", name + (*name == '.'));
     }
 }
 
 /* al 001023 ._main, as VICE reads it; other assemblers write the address as C:1023. */
-static void read_vice_label(struct reader *reader, const char *number, const char *name)
+static void read_vice_label(struct label_reader *reader, const char *number, const char *name)
 {
     uint32_t address;
     if (is_hex(number + (starts_with(number, "C:") ? 2 : 0), "", &address))
-        add_6502(reader, address, "", name + (*name == '.'));
-}
-
-struct debug_record {
-    const char *name, *type;
-    unsigned long id, scope, value;
-    bool has_value;
-};
-
-/* id=17,name="_fib",scope=0,val=0x1023,type=lab */
-static struct debug_record parse_debug_record(char *fields)
-{
-    struct debug_record record = {.name = "", .type = "", .scope = MOST_SCOPES};
-    for (char *rest, *field = strtok_r(fields, ",", &rest); field; field = strtok_r(NULL, ",", &rest)) {
-        char *value = field + strcspn(field, "=");
-        value += strspn(value, "=\"");
-        value[strcspn(value, "\"")] = '\0';
-        if (starts_with(field, "name="))
-            record.name = value;
-        else if (starts_with(field, "type="))
-            record.type = value;
-        else if (starts_with(field, "id="))
-            record.id = strtoul(value, NULL, 0);
-        else if (starts_with(field, "scope="))
-            record.scope = strtoul(value, NULL, 0);
-        else if (starts_with(field, "val="))
-            record.value = strtoul(value, NULL, 0);
-        record.has_value |= starts_with(field, "val=");
-    }
-    return record;
-}
-
-static void read_debug_scope(struct reader *reader, char *fields)
-{
-    const struct debug_record record = parse_debug_record(fields);
-    if (record.id >= MOST_SCOPES)
-        return;
-    size_t size = (record.id + 1) * sizeof record.name;
-    if (size > reader->scopes.length && !buffer_resize(&reader->scopes, size))
-        reader->failed = true;
-    else
-        ((const char **)reader->scopes.data)[record.id] = record.name;
-}
-
-static void read_debug_symbol(struct reader *reader, char *fields)
-{
-    const struct debug_record record = parse_debug_record(fields);
-    const char **scopes = (const char **)reader->scopes.data;
-    bool has_scope = record.scope < reader->scopes.length / sizeof *scopes && scopes[record.scope];
-    const char *scope = has_scope ? scopes[record.scope] : "";
-    if (!record.has_value || !*record.name)
-        return;
-    if (strcmp(record.type, "lab") == 0)
-        add_6502(reader, (uint32_t)record.value, scope, record.name);
-    else
-        add(reader, &reader->sets->m6502, LABEL_CONSTANT, (uint32_t)record.value, scope, record.name);
+        label_reader_add_6502(reader, address, "", name + (*name == '.'));
 }
 
 /* --- The 80186 */
 
 /* 0016:0038 EXEC. Before the name may come Abs, or TLINK's "idle" for one that nothing uses. */
-static void read_public(struct reader *reader, char **words, size_t count)
+static void read_public(struct label_reader *reader, char **words, size_t count)
 {
     const char *at = words[0];
     uint32_t segment, offset;
@@ -158,31 +95,32 @@ static void read_public(struct reader *reader, char **words, size_t count)
     /* TLINK's detailed map of segments starts its lines in the same way. */
     if (count > 2 && starts_with(words[2], "C="))
         return;
-    add(reader, &reader->sets->i80186, is_absolute ? LABEL_CONSTANT : LABEL_ROUTINE, segment << 16 | offset,
-        "", words[1 + is_marked]);
+    label_reader_add(reader, &reader->sets->i80186, is_absolute ? LABEL_CONSTANT : LABEL_ROUTINE,
+                     segment << 16 | offset, "", words[1 + is_marked]);
 }
 
 /* 00160H 0029EH 0013FH DOS CODE: the start, the last byte, the length and the name. */
-static void read_segment(struct reader *reader, char **words)
+static void read_segment(struct label_reader *reader, char **words)
 {
     uint32_t start, last, length;
     if (is_hex(words[0], "H", &start) && is_hex(words[1], "H", &last) && is_hex(words[2], "H", &length) &&
         length > 0)
-        add(reader, &reader->sets->i80186, LABEL_REGION, start / 16 << 16 | start % 16, "", words[3]);
+        label_reader_add(reader, &reader->sets->i80186, LABEL_REGION, start / 16 << 16 | start % 16, "",
+                         words[3]);
 }
 
 /* 101 101 start.loop: where it is in the file, where it runs, and the name. */
-static void read_nasm_symbol(struct reader *reader, char **words)
+static void read_nasm_symbol(struct label_reader *reader, char **words)
 {
     uint32_t real, address;
     if (is_hex(words[0], "", &real) && is_hex(words[1], "", &address) && address <= UINT16_MAX)
-        add(reader, &reader->sets->i80186, strchr(words[2], '.') ? LABEL_LOCAL : LABEL_ROUTINE, address, "",
-            words[2]);
+        label_reader_add(reader, &reader->sets->i80186, strchr(words[2], '.') ? LABEL_LOCAL : LABEL_ROUTINE,
+                         address, "", words[2]);
 }
 
 /* --- Lines */
 
-static void read_line(struct reader *reader, char *line)
+static void read_line(struct label_reader *reader, char *line)
 {
     reader->is_nasm_map |= starts_with(line, "- NASM Map file");
     if (strstr(line, "[{'")) {
@@ -193,12 +131,10 @@ static void read_line(struct reader *reader, char *line)
     size_t count = 0;
     while (count < MOST_WORDS && (words[count] = strtok_r(count ? NULL : line, " \t", &rest)))
         count++;
+    if (count == 2 && labels_read_debug_record(reader, words[0], words[1]))
+        return;
     if (count == 3 && strcmp(words[0], "al") == 0)
         read_vice_label(reader, words[1], words[2]);
-    else if (count == 2 && strcmp(words[0], "scope") == 0)
-        read_debug_scope(reader, words[1]);
-    else if (count == 2 && strcmp(words[0], "sym") == 0)
-        read_debug_symbol(reader, words[1]);
     else if (count == 3 && reader->is_nasm_map)
         read_nasm_symbol(reader, words);
     else if (count >= 2 && strchr(words[0], ':'))
@@ -212,11 +148,14 @@ const char *labels_read(struct label_sets *sets, struct buffer *file)
     static const char line_ends[] = "\r\n\f\032", too_big[] = "needs more memory than there is";
     if (!text_to_guest(file, POUND) || !buffer_append(file, "", 1))
         return too_big;
-    struct reader reader = {.sets = sets};
+    struct label_reader reader = {.sets = sets};
     for (char *rest, *line = strtok_r((char *)file->data, line_ends, &rest); line;
          line = strtok_r(NULL, line_ends, &rest))
         read_line(&reader, line);
+    buffer_free(&reader.segments);
+    buffer_free(&reader.spans);
     buffer_free(&reader.scopes);
+    reader.failed |= !labels_add(&sets->m6502, LABEL_BOUNDARY, ZERO_PAGE_END, "", "");
     reader.failed |= !labels_index(&sets->m6502, LONGEST_6502_ROUTINE);
     reader.failed |= !labels_index(&sets->i80186, LONGEST_80186_ROUTINE);
     if (reader.failed)

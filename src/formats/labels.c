@@ -37,7 +37,7 @@ static void find_ends(struct symbols *routines, uint32_t longest)
         struct symbol *routine = &routines->list[i];
         if (i + 1 < routines->count && routine[1].address != routine->address)
             next = routine[1].address;
-        routine->end = MIN_OF(next, routine->address + longest);
+        routine->end = MIN_OF(next, routine->address + (*routine->name ? longest : 0));
     }
 }
 
@@ -55,12 +55,13 @@ bool labels_index(struct labels *labels, uint32_t longest_routine)
             .global = entry->kind == LABEL_ROUTINE,
             .name = (const char *)labels->names.data + entry->name,
         };
-        labels->by_name.list[labels->by_name.count++] = symbol;
+        if (entry->kind != LABEL_BOUNDARY)
+            labels->by_name.list[labels->by_name.count++] = symbol;
         symbol.address = (entry->address >> 16 << 4) + (uint16_t)entry->address;
         symbol.end = symbol.address + 1;
-        if (entry->kind != LABEL_CONSTANT)
+        if (entry->kind != LABEL_CONSTANT && entry->kind != LABEL_BOUNDARY)
             labels->exact.list[labels->exact.count++] = symbol;
-        if (entry->kind == LABEL_ROUTINE || entry->kind == LABEL_REGION)
+        if (entry->kind != LABEL_CONSTANT && entry->kind != LABEL_LOCAL)
             labels->routines.list[labels->routines.count++] = symbol;
     }
     symbols_sort(&labels->exact);

@@ -1,6 +1,7 @@
 /* The MOS calls, INT 40h to 4Ch. AL, BL and BH stand for the 6502's A, X and Y. */
 #include "mos/calls.h"
 #include "base/bytes.h"
+#include "master512/debuggee.h"
 #include "master512/firmware.h"
 #include "mos/arguments.h"
 #include "mos/commands.h"
@@ -203,11 +204,13 @@ bool master512_is_mos_call(uint8_t vector)
     return vector >= FIRST_VECTOR && vector < FIRST_VECTOR + COUNT_OF(calls);
 }
 
-static const struct os_error *serve_traced(const struct row *row, struct call *call)
+static const struct os_error *serve_traced(const struct master512 *board, const struct row *row,
+                                           struct call *call)
 {
     const struct traced_call traced = {
         .mos = call->mos, .memory = call->memory, .data = row->data, .a = call->al, .pointer = call->pointer};
     struct text_line line = {0};
+    master512_trace_caller(board, &line);
     text_line_add(&line, "%s AX=%02X%02X DS:BX=%04X:%02X%02X", row->name, call->ah, call->al, call->ds,
                   call->bh, call->bl);
     trace_add_arguments(&line, &traced);
@@ -242,7 +245,7 @@ const struct os_error *master512_mos_call(struct master512 *board, uint8_t vecto
     const struct row *row = &calls[vector - FIRST_VECTOR];
     board->until_poll -= row->cost;
     const struct os_error *error =
-        tracing(&board->mos->trace, TRACE_CALLS) ? serve_traced(row, &call) : row->handler(&call);
+        tracing(&board->mos->trace, TRACE_CALLS) ? serve_traced(board, row, &call) : row->handler(&call);
     if (error)
         return error;
     r[X86_AX] = call.ah << 8 | call.al;

@@ -182,6 +182,13 @@ void master512_note_program(struct master512 *board, uint16_t segment)
     board->debuggee.is_booting = false;
 }
 
+void master512_trace_caller(const struct master512 *board, struct text_line *line)
+{
+    enum { INT_LENGTH = 2 };
+    if (debuggee_add_label(line, &board->debuggee, address_after(caller_address(board->cpu), -INT_LENGTH)))
+        text_line_add(line, ": ");
+}
+
 /* --- Crashes */
 
 static bool can_cause(const struct x86_instruction *instruction, uint8_t vector)

@@ -15,3 +15,6 @@ void master512_note_program(struct master512 *board, uint16_t segment);
  */
 void master512_report_trap(struct master512 *board, uint8_t vector);
 void master512_report_halt(struct master512 *board);
+
+/* Starts a line of --trace calls with the label of the INT that has just been taken, if it has one. */
+void master512_trace_caller(const struct master512 *board, struct text_line *line);

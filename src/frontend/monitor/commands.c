@@ -327,6 +327,7 @@ static const struct monitor_command {
     const char *name, *syntax, *help;
     const struct os_error *(*obey)(struct debug_monitor *monitor, const char *text);
     bool repeats;
+    const char *alias;
 } commands[] = {
     {"step", "[COUNT]", "Runs one instruction.", command_step, true},
     {"next", "[COUNT]", "The same, but a call counts as one.", command_next, true},
@@ -343,11 +344,11 @@ static const struct monitor_command {
     {"memory", "[ADDRESS [COUNT]]", "Shows bytes.", command_memory, true},
     {"poke", "ADDRESS BYTE...", "Changes bytes.", command_poke},
     {"set", "REGISTER VALUE", "Changes a register.", command_set},
-    {"backtrace", "", "Lists the calls that seem to be on the stack.", command_backtrace},
+    {"backtrace", "", "Lists the calls that seem to be on the stack.", command_backtrace, .alias = "bt"},
     {"cycles", "", "Shows how much has run since it was last asked.", command_cycles},
     {"detach", "", "Lets the program run on without the monitor.", command_detach},
     {"quit", "", "Ends the run.", command_quit},
-    {"help", "", "Shows this list.", command_help},
+    {"help", "", "Shows this list.", command_help, .alias = "?"},
 };
 
 static const struct os_error *command_help(struct debug_monitor *monitor, const char *text)
@@ -369,7 +370,8 @@ const struct os_error *monitor_obey(struct debug_monitor *monitor, const char *l
     monitor->repeated = "";
     for (const struct monitor_command *command = commands; command < commands + COUNT_OF(commands);
          command++) {
-        if (strncasecmp(command->name, line, length) != 0)
+        bool is_alias = command->alias && strncasecmp(command->alias, line, length) == 0;
+        if (strncasecmp(command->name, line, length) != 0 && !is_alias)
             continue;
         if (*text && !*command->syntax)
             return monitor_expect_end(monitor, text);

@@ -115,13 +115,22 @@ void debuggee_add_address(struct text_line *line, const struct debuggee *debugge
         text_line_add(line, "%s%04X", debuggee->is_io_processor ? "FFFF" : "", address);
 }
 
+bool debuggee_add_label(struct text_line *line, const struct debuggee *debuggee, uint32_t address)
+{
+    char label[SYMBOL_TEXT_SIZE];
+    if (!debuggee_routine_at(debuggee, address))
+        return false;
+    symbols_describe(&debuggee->labels->routines, within_program(debuggee, address), label, sizeof label);
+    text_line_add(line, "%s", label);
+    return true;
+}
+
 void debuggee_add_place(struct text_line *line, const struct debuggee *debuggee, uint32_t address)
 {
-    char place[SYMBOL_TEXT_SIZE];
+    struct text_line label = {0};
     debuggee_add_address(line, debuggee, address);
-    if (debuggee_routine_at(debuggee, address) &&
-        symbols_describe(&debuggee->labels->routines, within_program(debuggee, address), place, sizeof place))
-        text_line_add(line, " (%s)", place);
+    if (debuggee_add_label(&label, debuggee, address))
+        text_line_add(line, " (%s)", label.bytes);
 }
 
 unsigned debuggee_add_instruction(struct text_line *line, const struct debuggee *debuggee, uint32_t address)

@@ -153,6 +153,9 @@ void debuggee_add_address(struct text_line *line, const struct debuggee *debugge
 /* The same, and then " (main+&3)" if a label covers it. */
 void debuggee_add_place(struct text_line *line, const struct debuggee *debuggee, uint32_t address);
 
+/* "main+&3". False, with nothing added, if no label covers it. */
+bool debuggee_add_label(struct text_line *line, const struct debuggee *debuggee, uint32_t address);
+
 /* Its address, bytes and disassembly. Returns its length. */
 unsigned debuggee_add_instruction(struct text_line *line, const struct debuggee *debuggee, uint32_t address);
 

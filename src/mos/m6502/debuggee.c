@@ -47,13 +47,13 @@ static uint32_t stack_address(const struct debuggee *debuggee)
     return M6502_STACK + cpu_of(debuggee)->s;
 }
 
-/* A language in host code is a ROM full of STPs. */
+/* A language in host code is a ROM header, and then nothing but STPs. */
 static bool is_system(const struct debuggee *debuggee, uint32_t address)
 {
     const struct m6502_debuggee *m6502 = debuggee->processor;
-    const uint8_t *memory = m6502->cpu->memory;
-    bool is_host_language = address - ROM_ADDRESS < ROM_SIZE && memory[address] == STP &&
-                            memory[ROM_ADDRESS + ROM_SIZE - 1] == STP;
+    const uint8_t *rom = m6502->cpu->memory + ROM_ADDRESS;
+    bool is_host_language = address - ROM_ADDRESS < ROM_SIZE && rom[ROM_SIZE - 1] == STP &&
+                            rom[ROM_SIZE - 2] == STP && rom[ROM_SIZE / 2] == STP;
     return m6502->has_traps && (address >= TRAPS || is_host_language);
 }
 
@@ -111,7 +111,7 @@ static size_t find_callers(const struct debuggee *debuggee, uint32_t *callers, s
     size_t count = 0;
     for (unsigned s = cpu->s + 1U; s < UINT8_MAX && count < most; s++) {
         uint16_t call = load_le16(cpu->memory + M6502_STACK + s) + 1 - JSR_LENGTH;
-        if (cpu->memory[call] == JSR) {
+        if (cpu->memory[call] == JSR && !is_system(debuggee, call)) {
             callers[count++] = call;
             s++;
         }

@@ -98,14 +98,18 @@ static const struct os_error *serve_entry(struct m6502_system *system, const str
 static const struct os_error *serve_traced(struct m6502_system *system, const struct m6502_entry *entry)
 {
     const struct m6502 *cpu = &system->cpu;
+    const struct debuggee *debuggee = &system->tools.debuggee;
     const struct traced_call call = {
         .mos = system->mos,
-        .memory = &system->tools.debuggee.memory,
+        .memory = &debuggee->memory,
         .data = entry->data,
         .a = cpu->a,
         .pointer = entry->data == DATA_OSARGS ? cpu->x : m6502_xy(cpu),
     };
     struct text_line line = {0};
+    uint32_t caller;
+    if (debuggee->kind->find_callers(debuggee, &caller, 1) && debuggee_add_label(&line, debuggee, caller))
+        text_line_add(&line, ": ");
     text_line_add(&line, "%s(A=&%02X, X=&%02X, Y=&%02X)", entry->name, cpu->a, cpu->x, cpu->y);
     trace_add_arguments(&line, &call);
     const struct os_error *error = serve_entry(system, entry);

@@ -247,3 +247,28 @@ END
     keys C-c
     expect_sane_exit 130
 }
+
+# The program spins, until it is moved on to echo a key.
+test_the_monitor_shares_the_terminal_with_the_guest() {
+    printf '\x4C\x00\x08\x20\xE0\xFF\x20\xEE\xFF\x4C\xE7\xFF' >program
+    stops_are() { [ "$(pane | grep -c 'At [0F]')" = "$1" ]; }
+    start '--timeout 20 --cpu 6502 --monitor ./program' 50
+    await shows '^6502> ?$'
+    keys bogus Enter 'step 3' Enter Enter cycles Enter continue Enter
+    await shows 'There is no command bogus'
+    await shows '4 instructions, 12 cycles'
+    sleep 0.3
+    keys C-c
+    await stops_are 4
+    keys 'set pc 803' Enter continue Enter
+    sleep 0.3
+    keys C-c
+    await stops_are 5
+    keys next Enter
+    sleep 0.3
+    keys Z
+    await shows '^  A=5A '
+    keys continue Enter
+    await shows '^Z$'
+    expect_sane_exit 0
+}

@@ -67,12 +67,13 @@ END
 
 test_6502_crash_trace_and_profile() {
     make_6502_program
-    run --cpu 6502 --labels labels --trace instructions --profile list ./program
+    run --cpu 6502 --labels labels --trace instructions,calls --profile list ./program
     expect_status 1
     expect_stderr_has $'At 0834 (wild+&3)\n  0834  00      BRK'
     expect_stderr_has 'A=03 X=00 Y=00 S=FB P=31 nvdizC'
     expect_stderr_has 'called from 0813 (main+&13)'
     expect_stderr_has '@again:'
+    expect_stderr_has "main+&8: OSWRCH(A=&21, X=&00, Y=&00) '!'"
     expect_stderr_has 'STA text+1'
     expect_stderr_has 'JSR OSWRCH'
     grep -qE '^080B  A203    LDX #&03 +X=03$' "$SCRATCH/stderr" || fail 'the changed register is not shown'
@@ -173,6 +174,7 @@ test_dos_program_under_the_tools() {
     expect_stderr_has 'inc word [count]'
     expect_stderr_has 'and holds 02 00'
     expect_stderr_has ':0118 "Hi" -> AX='
+    expect_stderr_has 'start+&D: INT 21h Write string'
     expect_stderr_has 'F7F1          div cx'
     grep -qE '^ +6 .*%  bump$' list || fail "$(cat list)"
 }

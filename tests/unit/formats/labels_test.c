@@ -20,8 +20,8 @@ static const struct sample samples[] = {
     {"[{'start':2048L'.start':2048L,'.start.loop':2050L}]\n", false, "loop", 2050, 2051, "start.loop"},
     {"al 001023 ._fib\nal 001025 .__BSS_SIZE__\nal 001032 .L0003\nal 001034 .@x\n", false, "fib", 0x1023,
      0x1040, "_fib"},
-    {"version\tmajor=2,minor=0\nscope\tid=0,name=\"\",mod=0\nscope\tid=4,name=\"foo\",mod=0,parent=0\n"
-     "sym\tid=1,name=\"loop\",addrsize=absolute,scope=4,def=65,ref=62+1,val=0x1091,seg=0,type=lab\n"
+    {"version\tmajor=2,minor=0\nscope\tid=0,name=\"\",mod=0\nscope\tid=1,name=\"foo\",mod=0,parent=0\n"
+     "sym\tid=1,name=\"loop\",addrsize=absolute,scope=1,def=65,ref=62+1,val=0x1091,seg=0,type=lab\n"
      "sym\tid=2,name=\"LIMIT\",addrsize=absolute,scope=0,def=59,val=0x1092,type=equ\n"
      "sym\tid=3,name=\"LIMIT\",addrsize=absolute,scope=0,def=59,type=imp,exp=2\n",
      false, "LIMIT", 0x1092, 0x1093, "foo::loop"},
@@ -93,8 +93,23 @@ static void files_add_up_and_a_shared_name_is_ambiguous(void **state)
     assert_int_equal(look_up(&sets.m6502, "oop", &address), LABEL_ABSENT);
     assert_int_equal(look_up(&sets.m6502, "a.loop", &address), LABEL_FOUND);
     assert_int_equal(address, 18);
-    assert_null(symbols_find(&sets.m6502.routines, 0x8000));
+    assert_null(symbols_find(&sets.m6502.routines, 0x100));
     assert_non_null(strstr(read_text(&sets, "ORG &1900\n.start RTS\n", PLAIN), "has no labels"));
+    labels_free(&sets);
+}
+
+static void a_label_ends_with_its_module(void **state)
+{
+    (void)state;
+    struct label_sets sets = {0};
+    assert_null(read_text(&sets,
+                          "seg\tid=0,name=\"CODE\",start=0x000800,size=0x0127\n"
+                          "span\tid=0,seg=0,start=0,size=0\nspan\tid=1,seg=0,start=16,size=32\n"
+                          "scope\tid=0,name=\"\",mod=0,size=32,span=0+1\n"
+                          "sym\tid=0,name=\"first\",scope=0,val=0x800,seg=0,type=lab\n",
+                          PLAIN));
+    assert_non_null(symbols_find(&sets.m6502.routines, 0x82F));
+    assert_null(symbols_find(&sets.m6502.routines, 0x830));
     labels_free(&sets);
 }
 
@@ -102,6 +117,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_format_reads_however_it_is_saved),
+        cmocka_unit_test(a_label_ends_with_its_module),
         cmocka_unit_test(files_add_up_and_a_shared_name_is_ambiguous),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

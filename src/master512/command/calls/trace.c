@@ -1,6 +1,7 @@
 /* --trace calls: a line for each DOS call, with the strings that its row names. */
 #include "base/bytes.h"
 #include "master512/command/calls/calls.h"
+#include "master512/debuggee.h"
 #include "mos/debug/call_trace.h"
 
 static void add_string(struct text_line *line, const struct dos *dos, uint16_t segment, uint16_t offset,
@@ -36,6 +37,7 @@ void dos_trace_begin(struct dos *dos, struct dos_trace *trace, uint8_t vector, c
     line->length = 0;
     if (!tracing(&dos->mos->trace, TRACE_CALLS))
         return;
+    master512_trace_caller(dos->board, line);
     text_line_add(line, "INT %02Xh %s AX=%04X BX=%04X CX=%04X DS:DX=%04X:%04X", vector, name, in.ax, in.bx,
                   in.cx, in.ds, in.dx);
     if (data == SHOWS_NAME || data == SHOWS_SEARCH || data == SHOWS_TWO_NAMES || data == SHOWS_PROGRAM)
