@@ -1,4 +1,7 @@
-/* What the next instruction will touch, and how long it will take. The times are those of WDC's W65C02S. */
+/*
+ * What the next instruction will touch, and how long it will take on a 65C02. Each opcode's least time agrees
+ * with BeebEm's table for the second processor, which lacks only WAI and STP.
+ */
 #include "cpu/m6502/m6502.h"
 
 #include "cpu/m6502/core.h"

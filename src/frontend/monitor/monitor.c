@@ -5,10 +5,14 @@
 
 #include "base/bytes.h"
 #include "base/encoding.h"
+#include "base/utf8.h"
 #include "frontend/monitor/private.h"
 #include "mos/console/console.h"
+#include "mos/timers.h"
 
 enum { LARGEST_SCRIPT = 16 << 20, POUND = 0xA3 };
+
+static void before_instruction(void *context, struct debuggee *debuggee);
 
 /* --- Commands */
 
@@ -25,9 +29,11 @@ static void read_script_line(struct debug_monitor *monitor, char line[MONITOR_LI
     monitor->script_read += length + (strncmp(start + length, "\r\n", 2) == 0 ? 2 : 1);
 }
 
-/* Takes off the spaces at each end, and any comment. */
+/* Takes off the spaces at each end, any comment, and a byte-order mark. */
 static const char *trim(char *line)
 {
+    if (strncmp(line, UTF8_MARK, UTF8_MARK_SIZE) == 0)
+        line += UTF8_MARK_SIZE;
     size_t length = strcspn(line, ";#");
     while (length > 0 && strchr(" \t\r", line[length - 1]))
         length--;
@@ -56,6 +62,8 @@ static void serve_command(struct debug_monitor *monitor)
     char prompt[sizeof "I/O 80186> "], line[MONITOR_LINE_SIZE];
     snprintf(prompt, sizeof prompt, "%s%s> ", debuggee->is_io_processor ? "I/O " : "", debuggee->kind->name);
     if (script_has_more(monitor)) {
+        if (mos_poll_host(monitor->mos) == &os_diverted)
+            return;
         read_script_line(monitor, line);
     } else if ((monitor->script_name && !is_typed) ||
                !frontend_read_line(monitor->frontend, is_typed ? prompt : "", line, sizeof line)) {
@@ -95,6 +103,12 @@ static void stop(struct subject *subject)
 static uint32_t linear_stack(const struct debuggee *debuggee)
 {
     return debuggee_linear(debuggee, debuggee->kind->stack_address(debuggee));
+}
+
+/* An 80186's address can be written in many ways. */
+static bool is_at(const struct debuggee *debuggee, uint32_t address)
+{
+    return debuggee_linear(debuggee, address) == debuggee_linear(debuggee, debuggee_next_address(debuggee));
 }
 
 static bool is_at_call(const struct debuggee *debuggee)
@@ -146,7 +160,7 @@ static bool has_reached(struct subject *subject, struct goal *goal)
     if (goal->kind == GOAL_NONE || subject != subject->monitor->current)
         return false;
     if (goal->kind == GOAL_ADDRESS)
-        return debuggee_next_address(debuggee) == goal->address;
+        return is_at(debuggee, goal->address);
     if (debuggee_is_in_system(debuggee))
         return false;
     if (goal->kind == GOAL_RETURN)
@@ -169,8 +183,7 @@ void monitor_resume(struct debug_monitor *monitor, struct goal goal)
          subject++) {
         subject->touched = NULL;
         stop_points_changed(&subject->points); /* what was poked is not the guest's doing */
-        if (monitor->is_detached)
-            subject->watcher.before = NULL;
+        subject->watcher.before = monitor->is_detached ? NULL : before_instruction;
     }
 }
 
@@ -193,14 +206,11 @@ static void report_watch(const struct subject *subject, const struct stop_point 
                         point->length > MOST_BYTES_SHOWN ? " ..." : "");
 }
 
-/* An 80186's address can be written in many ways. */
 static bool is_at_break_point(const struct subject *subject)
 {
-    const struct debuggee *debuggee = subject->debuggee;
-    uint32_t here = debuggee_linear(debuggee, debuggee_next_address(debuggee));
     for (unsigned i = 0; i < subject->points.count; i++) {
         const struct stop_point *point = &subject->points.list[i];
-        if (point->kind == POINT_BREAK && debuggee_linear(debuggee, point->address) == here)
+        if (point->kind == POINT_BREAK && is_at(subject->debuggee, point->address))
             return true;
     }
     return false;

@@ -75,15 +75,34 @@ static void report_break(struct m6502_system *system, uint16_t address)
     report_crash(system, FAULT_BREAK);
 }
 
+static bool is_plain(uint8_t byte)
+{
+    return byte >= ' ' && byte <= '~';
+}
+
+/* A guess: a stray BRK is followed by code or data, which seldom make a word and then a terminator. */
+static bool is_message(const struct m6502_system *system, uint16_t address)
+{
+    enum { SHORTEST = 2 };
+    const uint8_t *memory = system->cpu.memory;
+    uint16_t length = 0;
+    while (length < ERROR_TEXT_SIZE && is_plain(memory[(uint16_t)(address + length)]))
+        length++;
+    uint8_t end = memory[(uint16_t)(address + length)];
+    return length >= SHORTEST && (end == '\0' || end == '\r');
+}
+
 static const struct os_error *uncaught_error(struct m6502_system *system)
 {
-    uint16_t address = load_le16(system->cpu.memory + ERROR_POINTER);
+    uint16_t number_at = load_le16(system->cpu.memory + ERROR_POINTER), brk_at = number_at - 1;
+    uint8_t number = system->cpu.memory[number_at];
     char text[ERROR_TEXT_SIZE];
-    guest_read_string(&system->memory, address + 1U, END_AT_CONTROL, text, sizeof text);
+    guest_read_string(&system->memory, number_at + 1U, END_AT_CONTROL, text, sizeof text);
+    if (brk_at != system->role->error_buffer && !is_message(system, number_at + 1))
+        report_break(system, brk_at);
     if (*text)
-        return mos_error(system->mos, system->cpu.memory[address], "%s", text);
-    report_break(system, address - 1);
-    return mos_error(system->mos, 0, "BRK at &%04X", (uint16_t)(address - 1));
+        return mos_error(system->mos, number, "%s", text);
+    return mos_error(system->mos, 0, "BRK at &%04X", brk_at);
 }
 
 static const struct os_error *serve_entry(struct m6502_system *system, const struct m6502_entry *entry)

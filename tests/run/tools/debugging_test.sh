@@ -82,6 +82,16 @@ test_6502_crash_trace_and_profile() {
     grep -qE '^ +12 +54 .*%  082C-0830$' list || fail "$(cat list)"
 }
 
+test_a_brk_is_a_crash_unless_it_has_a_message() {
+    assemble_6502 program <<<$'brk\nlda #$41\njsr OSWRCH\nrts'
+    run --cpu 6502 ./program
+    expect_status 1
+    expect_stderr_has '0800  00      BRK'
+    assemble_6502 program <<<'.byte 0, 42, "No room", 0'
+    run --cpu 6502 ./program
+    expect_stderr 'brazil: No room (error &2A)'
+}
+
 test_6502_calls_show_strings_and_blocks() {
     printf '%s\n' 'X=OPENOUT"NOTES":PTR#X=5:CLOSE#X:T=TIME' '*FX 5,1' 'SAVE "PROG"' >keys
     run --cpu 6502 --trace calls BASIC <keys

@@ -169,7 +169,7 @@ static void dormann_65c02(void **state)
     run_dormann(*state, "65C02_extended_opcodes_test.bin", 0x24F1);
 }
 
-static void cycles_are_the_data_sheets(void **state)
+static void cycles_depend_on_pages_branches_and_decimal_mode(void **state)
 {
     static const struct {
         uint8_t code[3], flags, cycles;
@@ -258,7 +258,7 @@ int main(void)
         TEST(bit_instructions_can_be_absent),
         TEST(device_can_interrupt_at_once),
         TEST(disassembly),
-        TEST(cycles_are_the_data_sheets),
+        TEST(cycles_depend_on_pages_branches_and_decimal_mode),
         TEST(forecasts_match_what_the_executor_touches),
         TEST(dormann_6502),
         TEST(dormann_65c02),
