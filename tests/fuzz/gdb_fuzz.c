@@ -28,9 +28,14 @@ static void frame_packets(const uint8_t *data, size_t size, struct buffer *strea
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    /* A root that cannot be written. */
-    static const char *const arguments[] = {
-        "--ram", "256K", "--timeout", "0.5", "--root", "/proc/self/fdinfo", "go", "3FF00", NULL};
+    /* The root cannot be written, and each program ends at once. */
+    bool is_arm = size % 2 == 0;
+    const char *const arguments[] = {"--cpu",     is_arm ? "arm" : "80186",
+                                     "--ram",     "256K",
+                                     "--timeout", "0.5",
+                                     "--root",    "/proc/self/fdinfo",
+                                     "go",        is_arm ? "3FF00" : "0:600",
+                                     NULL};
     struct options options;
     struct error_buffer errors;
     struct machine *machine;

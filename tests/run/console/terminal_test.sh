@@ -248,10 +248,11 @@ END
     expect_sane_exit 130
 }
 
+stops_are() { [ "$(pane | grep -c 'At [0F]')" = "$1" ]; }
+
 # The program spins, until it is moved on to echo a key.
 test_the_monitor_shares_the_terminal_with_the_guest() {
     printf '\x4C\x00\x08\x20\xE0\xFF\x20\xEE\xFF\x4C\xE7\xFF' >program
-    stops_are() { [ "$(pane | grep -c 'At [0F]')" = "$1" ]; }
     start '--timeout 20 --cpu 6502 --monitor ./program' 50
     await shows '^6502> ?$'
     keys bogus Enter 'step 3' Enter Enter cycles Enter continue Enter
