@@ -20,6 +20,28 @@ struct kept {
     uint32_t address; /* where a segment starts, or a span ends */
 };
 
+static void set_field(struct record *record, const char *key, const char *value)
+{
+    const struct {
+        const char *key;
+        unsigned long *number;
+    } numbers[] = {
+        {"id", &record->id},       {"scope", &record->scope}, {"seg", &record->segment},
+        {"start", &record->start}, {"size", &record->size},   {"val", &record->value},
+    };
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        if (strcmp(key, numbers[i].key) == 0)
+            *numbers[i].number = strtoul(value, NULL, 0);
+    }
+    record->has_value |= strcmp(key, "val") == 0;
+    if (strcmp(key, "name") == 0)
+        record->name = value;
+    else if (strcmp(key, "type") == 0)
+        record->type = value;
+    else if (strcmp(key, "span") == 0)
+        record->spans = value;
+}
+
 /* id=17,name="_fib",scope=0,val=0x1023,type=lab */
 static struct record parse_record(char *fields)
 {
@@ -30,27 +52,7 @@ static struct record parse_record(char *fields)
             continue;
         char *value = equals + 1 + (equals[1] == '"');
         *equals = value[strcspn(value, "\"")] = '\0';
-        const struct {
-            const char *key, **text;
-            unsigned long *number;
-        } known[] = {
-            {"name", &record.name},
-            {"type", &record.type},
-            {"span", &record.spans},
-            {"id", .number = &record.id},
-            {"scope", .number = &record.scope},
-            {"seg", .number = &record.segment},
-            {"start", .number = &record.start},
-            {"size", .number = &record.size},
-            {"val", .number = &record.value},
-        };
-        for (size_t i = 0; i < COUNT_OF(known); i++) {
-            if (strcmp(key, known[i].key) == 0 && known[i].text)
-                *known[i].text = value;
-            else if (strcmp(key, known[i].key) == 0)
-                *known[i].number = strtoul(value, NULL, 0);
-        }
-        record.has_value |= strcmp(key, "val") == 0;
+        set_field(&record, key, value);
     }
     return record;
 }

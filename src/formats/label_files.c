@@ -6,10 +6,11 @@
 
 #include "base/digits.h"
 #include "base/encoding.h"
+#include "base/latin1.h"
 
 /* A file gives no lengths, and what follows the last label is not all part of it. */
 enum { LONGEST_6502_ROUTINE = 0x1000, LONGEST_80186_ROUTINE = 0x10000, ZERO_PAGE_END = 0x100 };
-enum { MOST_WORDS = 6, POUND = 0xA3 };
+enum { MOST_WORDS = 6 };
 
 void label_reader_add(struct label_reader *reader, struct labels *labels, enum label_kind kind,
                       uint32_t address, const char *scope, const char *name)
@@ -146,7 +147,7 @@ static void read_line(struct label_reader *reader, char *line)
 const char *labels_read(struct label_sets *sets, struct buffer *file)
 {
     static const char line_ends[] = "\r\n\f\032", too_big[] = "needs more memory than there is";
-    if (!text_to_guest(file, POUND) || !buffer_append(file, "", 1))
+    if (!text_to_guest(file, LATIN1_POUND) || !buffer_append(file, "", 1))
         return too_big;
     struct label_reader reader = {.sets = sets};
     for (char *rest, *line = strtok_r((char *)file->data, line_ends, &rest); line;

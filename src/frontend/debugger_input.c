@@ -28,8 +28,7 @@ static int read_byte(struct frontend *frontend)
     return NO_BYTE;
 }
 
-/* The terminal is left released, so that lines typed ahead stay there; the guest takes it when it wants it.
- */
+/* The terminal is left released, so that lines typed ahead stay there until the guest wants a key. */
 bool frontend_read_line(struct frontend *frontend, const char *prompt, char *line, size_t size)
 {
     frontend->input_is_lent = true;

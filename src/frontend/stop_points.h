@@ -31,6 +31,5 @@ const struct stop_point *stop_points_break_at(const struct stop_points *points, 
 const struct stop_point *stop_points_touched(const struct stop_points *points, uint32_t address,
                                              uint32_t length, bool read, bool written);
 
-/* A write that no instruction is seen to make, such as host code's, is found by its effect since last time.
- */
+/* Finds a write that no instruction was seen to make, such as host code's, by what it has changed. */
 const struct stop_point *stop_points_changed(struct stop_points *points);

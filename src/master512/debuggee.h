@@ -11,8 +11,7 @@ void master512_apply_watchers(struct master512 *board);
 /* The first program to start is the one that the labels are for. */
 void master512_note_program(struct master512 *board, uint16_t segment);
 
-/* Reports the state that the program was in: at the trap whose return address is on the stack, or at a HLT.
- */
+/* Reports the program's state: at the trap whose return address is on the stack, or at a HLT. */
 void master512_report_trap(struct master512 *board, uint8_t vector);
 void master512_report_halt(struct master512 *board);
 

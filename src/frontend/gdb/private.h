@@ -65,6 +65,5 @@ static inline bool gdb_is_running(const struct gdb *gdb)
     return gdb->action == GDB_CONTINUE || gdb->action == GDB_STEP;
 }
 
-/* requests.c. There is a reply to send only with GDB_STAY. An empty one means that the request is not known.
- */
+/* requests.c. Only GDB_STAY has a reply to send. An empty one means that the request is not known. */
 enum gdb_action gdb_answer(struct gdb *gdb, const char *request, char reply[GDB_PACKET_SIZE + 1]);

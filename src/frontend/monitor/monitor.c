@@ -5,12 +5,13 @@
 
 #include "base/bytes.h"
 #include "base/encoding.h"
+#include "base/latin1.h"
 #include "base/utf8.h"
 #include "frontend/monitor/private.h"
 #include "mos/console/console.h"
 #include "mos/timers.h"
 
-enum { LARGEST_SCRIPT = 16 << 20, POUND = 0xA3 };
+enum { LARGEST_SCRIPT = 16 << 20 };
 
 static void before_instruction(void *context, struct debuggee *debuggee);
 
@@ -53,8 +54,7 @@ static const struct os_error *obey_line(struct debug_monitor *monitor, char *lin
     return *command ? monitor_obey(monitor, command) : NULL;
 }
 
-/* The script comes first, and then a terminal. Standard input that is a pipe is the guest's, if there is a
- * script. */
+/* The script comes first, and then a terminal. If there is a script, a pipe is left to the guest. */
 static void serve_command(struct debug_monitor *monitor)
 {
     const struct debuggee *debuggee = monitor->current->debuggee;
@@ -299,7 +299,7 @@ static const struct os_error *read_script(struct debug_monitor *monitor, const c
     int cause = buffer_read_file(&monitor->script, path, LARGEST_SCRIPT);
     if (cause)
         return mos_error(monitor->mos, 0, "%s: %s", path, strerror(cause));
-    if (!text_to_guest(&monitor->script, POUND) || !buffer_append(&monitor->script, "", 1))
+    if (!text_to_guest(&monitor->script, LATIN1_POUND) || !buffer_append(&monitor->script, "", 1))
         return &error_no_host_memory;
     monitor->script.length--; /* the NUL stays behind it */
     monitor->script_name = path;

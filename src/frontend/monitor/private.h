@@ -76,8 +76,7 @@ const struct os_error *monitor_read_location(struct debug_monitor *monitor, cons
 const struct os_error *monitor_read_value(struct debug_monitor *monitor, const char **text, uint32_t largest,
                                           uint32_t *value);
 
-/* In decimal, from 1. At the end of the line it leaves `*count` alone; otherwise the line must end after it.
- */
+/* In decimal, from 1, and last on the line. If there is none, `*count` is left alone. */
 const struct os_error *monitor_read_count(struct debug_monitor *monitor, const char *text, uint32_t largest,
                                           uint32_t *count);
 const struct os_error *monitor_expect_end(struct debug_monitor *monitor, const char *text);

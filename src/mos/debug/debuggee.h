@@ -69,8 +69,8 @@ enum fault { FAULT_INSTRUCTION, FAULT_ARITHMETIC, FAULT_BREAK };
 
 /* Any function may be NULL, and may be changed at any time. A processor is stepped while one has `before`. */
 struct debuggee_watcher {
-    void (*before)(void *context,
-                   struct debuggee *debuggee); /* it may change the registers, or stop the MOS */
+    /* It may change the registers, or stop the MOS. */
+    void (*before)(void *context, struct debuggee *debuggee);
     void (*after)(void *context, struct debuggee *debuggee);
     void (*crashed)(void *context, struct debuggee *debuggee, enum fault fault);
     void *context;

@@ -25,16 +25,27 @@ static struct m6502 *cpu_of(const struct debuggee *debuggee)
 static uint16_t get_register(const struct debuggee *debuggee, unsigned n)
 {
     const struct m6502 *cpu = cpu_of(debuggee);
-    return (const uint16_t[]){cpu->a, cpu->x, cpu->y, cpu->s, cpu->p | M6502_B | M6502_UNUSED, cpu->pc}[n];
+    switch (n) {
+    case REGISTER_A: return cpu->a;
+    case REGISTER_X: return cpu->x;
+    case REGISTER_Y: return cpu->y;
+    case REGISTER_S: return cpu->s;
+    case REGISTER_P: return cpu->p | M6502_B | M6502_UNUSED;
+    default: return cpu->pc;
+    }
 }
 
 static void set_register(struct debuggee *debuggee, unsigned n, uint16_t value)
 {
     struct m6502 *cpu = cpu_of(debuggee);
-    if (n == REGISTER_PC)
-        cpu->pc = value;
-    else
-        *(uint8_t *[]){&cpu->a, &cpu->x, &cpu->y, &cpu->s, &cpu->p}[n] = (uint8_t)value;
+    switch (n) {
+    case REGISTER_A: cpu->a = (uint8_t)value; break;
+    case REGISTER_X: cpu->x = (uint8_t)value; break;
+    case REGISTER_Y: cpu->y = (uint8_t)value; break;
+    case REGISTER_S: cpu->s = (uint8_t)value; break;
+    case REGISTER_P: cpu->p = (uint8_t)value; break;
+    default: cpu->pc = value; break;
+    }
 }
 
 static uint32_t next_address(const struct debuggee *debuggee)
@@ -57,8 +68,7 @@ static bool is_system(const struct debuggee *debuggee, uint32_t address)
     return m6502->has_traps && (address >= TRAPS || is_host_language);
 }
 
-/* The operand's last number, unless it is immediate, is an address. The byte after a label is its high byte.
- */
+/* The last number is an address, unless it is immediate. The byte after a label is its high byte. */
 static unsigned disassemble(const struct debuggee *debuggee, uint32_t address,
                             char text[INSTRUCTION_TEXT_SIZE])
 {
