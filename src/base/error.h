@@ -28,6 +28,12 @@ struct error_buffer {
  */
 extern const struct os_error os_diverted;
 
+/* What to return after two steps that both had to be tried: the first failure, unless control has left. */
+static inline const struct os_error *first_error(const struct os_error *earlier, const struct os_error *later)
+{
+    return earlier && later != &os_diverted ? earlier : later;
+}
+
 extern const struct os_error error_bad_address;
 extern const struct os_error error_string_too_long;
 extern const struct os_error error_no_host_memory;

@@ -16,6 +16,7 @@
 #include "host/memory.h"
 #include "machine/options.h"
 #include "mos/files/files.h"
+#include "mos/timers.h"
 
 enum { NO_PORT = -1 };
 
@@ -155,12 +156,6 @@ static int close_host(struct machine *machine, struct host *host, int status)
     return frontend_close(host->frontend, status);
 }
 
-/* By --timeout or a signal, and not by a guest that chose such a return code. */
-static bool was_cut_short(const struct mos *mos)
-{
-    return mos->stopped && mos->status >= STATUS_TIMEOUT && mos->status != mos->return_code;
-}
-
 static int run_machine(struct options *options, const struct host_options *host_options)
 {
     struct machine *machine;
@@ -177,7 +172,7 @@ static int run_machine(struct options *options, const struct host_options *host_
     /* A wait for a file, such as a module on a pipe, fails when the time runs out. */
     if (status != STATUS_OK && !machine->mos->stopped && signals_timed_out())
         status = machine_fail(machine, &(struct os_error){0, TIMEOUT_MESSAGE}, STATUS_TIMEOUT);
-    if (was_cut_short(machine->mos))
+    if (mos_was_cut_short(machine->mos))
         files_abandon_replacements(machine->mos);
     status = close_host(machine, &host, machine_finish(machine, status));
     /* Everything is saved, and the kernel frees memory faster than we can: a tenth of a short run. */

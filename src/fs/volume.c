@@ -4,8 +4,7 @@
 
 const struct os_error *volume_file_close(struct volume_file *file, const struct os_error *error)
 {
-    const struct os_error *closing = file->operations->close(file);
-    return error && closing != &os_diverted ? error : closing;
+    return first_error(error, file->operations->close(file));
 }
 
 const struct os_error *volume_read_whole(struct volume *volume, const char *path, struct buffer *contents)

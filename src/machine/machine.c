@@ -23,6 +23,7 @@
 #include "mos/io/user_roms.h"
 #include "mos/m6502/system.h"
 #include "mos/sound/sound.h"
+#include "mos/timers.h"
 #include "riscos/files/behaviour.h"
 #include "riscos/riscos.h"
 #include "tube6502/client_rom.h"
@@ -244,9 +245,15 @@ int machine_finish(struct machine *machine, int status)
     if (mos->stopped && status == STATUS_OK)
         status = mos->status;
     status = machine_fail(machine, configuration_save(mos, machine->settings.cmos), status);
+    bool was_cut_short = mos_was_cut_short(mos);
     for (const struct os_error *loss = files_finish(mos); loss; loss = files_next_loss(mos))
         status = machine_fail(machine, loss, status);
-    return status;
+    if (was_cut_short || !mos_was_cut_short(mos))
+        return status;
+    /* A module's filing system was still closing its files. */
+    if (mos->status == STATUS_TIMEOUT)
+        machine_report(machine, &(struct os_error){0, TIMEOUT_MESSAGE});
+    return mos->status;
 }
 
 void machine_destroy(struct machine *machine)

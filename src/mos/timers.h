@@ -17,6 +17,12 @@ static inline void mos_count(struct mos *mos, uint32_t instructions)
     mos->clock.instructions += instructions;
 }
 
+/* Whether it was stopped by --timeout or a signal, and not by a guest that chose such a return code. */
+static inline bool mos_was_cut_short(const struct mos *mos)
+{
+    return mos->stopped && mos->status >= STATUS_TIMEOUT && mos->status != mos->return_code;
+}
+
 /* Runs the ticks that are due, polls the host and checks --timeout. os_diverted once the MOS has stopped. */
 const struct os_error *mos_poll(struct mos *mos);
 

@@ -159,8 +159,7 @@ static const struct os_error *close_all(struct files *files)
     const struct files_provider *provider = &files->provider;
     const struct os_error *earlier =
         provider->close_images ? provider->close_images(provider->context) : NULL;
-    const struct os_error *error = for_each_channel(files, NULL, close_one);
-    return error && earlier != &os_diverted ? error : earlier;
+    return first_error(earlier, for_each_channel(files, NULL, close_one));
 }
 
 const struct os_error *mos_close(struct mos *mos, uint8_t handle)

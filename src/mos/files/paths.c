@@ -224,8 +224,7 @@ static const struct os_error *follow_tree(struct files *files, const char *path,
             error = object_enter_image(files, object);
         if (error || !*path)
             return error;
-        /* A guest's filing system, such as PipeFS, need not have the directories that its names pass through.
-         */
+        /* A guest's system, such as PipeFS, need not have the directories that a name passes through. */
         if (object->info.kind == FS_DIRECTORY || object->no_directory || place_is_provided(&directory))
             continue;
         if (find_flat_name(&directory, name, path, object))

@@ -84,8 +84,7 @@ void fs_control_read_inner_handle(struct riscos *riscos, struct arm *cpu)
     cpu->r[2] = information_of(riscos, handle);
 }
 
-/* In: R1 the last handle, or -1. Out: R1 the next, or -1; and for a handle, R0 status, R2 information word.
- */
+/* In: R1 the last handle, or -1. Out: R1 the next, or -1; R0 its status, R2 the information word. */
 void fs_control_next_handle(struct riscos *riscos, struct arm *cpu)
 {
     uint32_t handle = cpu->r[1] + 1;
@@ -191,8 +190,7 @@ static const struct os_error *read_pointer(struct mos *mos, uint8_t handle, uint
     return error;
 }
 
-/* The C library gives the pointer each time, and a pipe that is where it is wanted need not be able to seek.
- */
+/* The C library gives the pointer each time, and a pipe that is there already need not seek. */
 static const struct os_error *transfer_on_stream(struct kernel *kernel, struct arm *cpu, uint32_t reason)
 {
     uint8_t handle = (uint8_t)cpu->r[1];

@@ -1,5 +1,4 @@
-/* ADFS: sectors and disc records, for the images in the drives. The registers are those of FileCore's SWIs.
- */
+/* ADFS: sectors and disc records, for the images in the drives. The registers are FileCore's. */
 #include "riscos/modules/modules.h"
 
 #include <stdio.h>
@@ -106,8 +105,7 @@ static const struct os_error *move_scattered(struct kernel *kernel, const struct
     return NULL;
 }
 
-/* An image cannot be read as if it had another shape. A record starts with the sizes of a sector and a track.
- */
+/* An image has only one shape. A record starts with the sizes of a sector and a track. */
 static const struct os_error *check_shape(struct kernel *kernel, const struct disc *disc, uint32_t record)
 {
     uint8_t shape[2];

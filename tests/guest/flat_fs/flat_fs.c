@@ -6,7 +6,7 @@
  * when they are closed. Tap: is one unbuffered pipe.
  *
  * SWI Flat_Hook (R0 count, R1 action) has the count'th entry from now do something first: a * command, or
- * "!raise", "!abort" or "!lie". It returns in R0 what was left of the last count.
+ * "!raise", "!abort", "!loop" or "!lie". It returns in R0 what was left of the last count.
  */
 #include <stddef.h>
 #include <stdint.h>
@@ -371,6 +371,8 @@ word serve_entry(word *r, word number)
             swi(OS_ERROR, (word[5]){(word) "\1\0\0\0Raised"});
         if (same(hook, "!abort"))
             *(volatile word *)0x2000000 = 0;
+        while (same(hook, "!loop"))
+            continue;
         if (same(hook, "!lie"))
             return lie(r);
         word error = X(OS_CLI, (word)hook);

@@ -203,6 +203,15 @@ BASIC
     expect_stderr_has 'could not be written: Its filing system did not finish'
 }
 
+test_a_close_that_never_ends_is_timed_out() {
+    flat_fs
+    echo 'F%=OPENOUT "Flat:file": BPUT#F%,1: SYS "Flat_Hook",1,"!loop"' >prog,fd1
+    run --timeout 2 --module FlatFS,ffa prog,fd1
+    expect_status 124
+    expect_stderr_has 'file could not be written: Its filing system did not finish'
+    expect_stderr_has 'the time of --timeout has run out'
+}
+
 test_changes_to_files_are_announced() {
     riscos_program listen,ffc <<'END'
         stmfd   sp!, {lr}

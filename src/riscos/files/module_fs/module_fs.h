@@ -19,8 +19,7 @@ const struct os_error *fs_control_add_secondary(struct riscos *riscos, const str
 const struct os_error *fs_control_add_image_system(struct riscos *riscos, const struct arm *cpu);
 const struct os_error *fs_control_remove_image_system(struct riscos *riscos, const struct arm *cpu);
 
-/* What FileSwitch does as it is killed; and as it starts again, when modules are asked to add theirs afresh.
- */
+/* What FileSwitch does as it is killed; and as it starts again, to have the systems added afresh. */
 const struct os_error *module_fs_remove_all(struct riscos *riscos);
 const struct os_error *module_fs_redeclare(struct riscos *riscos);
 

@@ -57,14 +57,6 @@ static bool any_takes(const struct module_fs *state, const struct request *reque
     return false;
 }
 
-static const struct os_error *clear_map(struct riscos *riscos, uint32_t address, uint32_t size)
-{
-    const struct os_error *error = NULL;
-    for (uint32_t i = 0; i < size && !error; i++)
-        error = guest_write(&riscos->kernel->memory, address + i, &(uint8_t){0}, 1);
-    return error;
-}
-
 static const struct os_error *pass_on(struct riscos *riscos, struct arm *cpu, const struct request *request,
                                       bool *served)
 {
@@ -78,7 +70,7 @@ static const struct os_error *pass_on(struct riscos *riscos, struct arm *cpu, co
     *served = true;
     struct os_call call = {.r = {request->func, [2] = cpu->r[2], cpu->r[3], cpu->r[4], cpu->r[5]}};
     if (request->func == FUNC_USED_SPACE_MAP)
-        error = clear_map(riscos, cpu->r[2], cpu->r[5]);
+        error = guest_fill(&riscos->kernel->memory, cpu->r[2], 0, cpu->r[5]);
     if (!error)
         error = object_call(volume, ENTRY_FUNC, path, &call);
     for (unsigned n = 0; !error && request->results >> n; n++)

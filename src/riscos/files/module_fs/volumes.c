@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "fs/names.h"
+#include "mos/timers.h"
 #include "riscos/errors.h"
 
 static bool is_within(const char *name, const char *outer)
@@ -48,11 +49,6 @@ const struct os_error *image_open(struct module_volume *volume)
     return error;
 }
 
-static const struct os_error *worse(const struct os_error *earlier, const struct os_error *later)
-{
-    return earlier && later != &os_diverted ? earlier : later;
-}
-
 /* If the module fails, it may not have written all that it holds: that is a loss, if it wrote anything. */
 static const struct os_error *image_close(struct module_volume *volume)
 {
@@ -69,11 +65,11 @@ static const struct os_error *image_close(struct module_volume *volume)
     if (!files_status(mos, volume->image_handle, &status)) {
         if (closing && status.modified)
             files_lose_output(mos, volume->image_handle, closing == &os_diverted ? &unfinished : closing);
-        closing = worse(closing, mos_close(mos, volume->image_handle));
+        closing = first_error(closing, mos_close(mos, volume->image_handle));
     }
     volume->image = IMAGE_CLOSED;
     volume->state->listing.volume = NULL;
-    return worse(error, closing);
+    return first_error(error, closing);
 }
 
 static int innermost_first(const void *a, const void *b)
@@ -115,7 +111,7 @@ static const struct os_error *close_images_within(struct module_fs *state, const
     struct module_volume *images[MOST_MODULE_VOLUMES];
     const struct os_error *error = NULL;
     for (size_t i = 0, found = list_images(state, name, images); i < found; i++)
-        error = worse(error, image_close(images[i]));
+        error = first_error(error, image_close(images[i]));
     return error;
 }
 
@@ -128,8 +124,8 @@ const struct os_error *volumes_withdraw(struct module_system *system)
         struct module_volume *volume = state->volumes[i];
         if (volume->system != system)
             continue;
-        error = worse(error, close_images_within(state, volume->root_name));
-        error = worse(error, files_close_volume(mos, &volume->volume));
+        error = first_error(error, close_images_within(state, volume->root_name));
+        error = first_error(error, files_close_volume(mos, &volume->volume));
     }
     /* The module may have used more of them while it was closing its files. */
     for (size_t i = 0; i < MOST_MODULE_VOLUMES && state->volumes[i]; i++) {
@@ -312,16 +308,21 @@ static const struct os_error *close_images(void *context)
     return close_images_within(context, "");
 }
 
-/* A run that was cut short gets no more time. Closing its files then counts what they held as lost. */
+/*
+ * Lets the guest run again, for its modules to close their files. A run that was cut short gets no more time,
+ * and this step can be cut short too: what the files held then counts as lost.
+ */
 static void finish(void *context)
 {
     struct mos *mos = ((struct module_fs *)context)->riscos->mos;
+    if (mos_was_cut_short(mos))
+        return;
     bool stopped = mos->stopped;
     int status = mos->status;
-    if (stopped && status >= STATUS_TIMEOUT && status != mos->return_code)
-        return;
     mos->stopped = false;
     mos_close(mos, 0);
+    if (mos_was_cut_short(mos))
+        return;
     mos->stopped = stopped;
     mos->status = status;
 }
