@@ -4,8 +4,7 @@
 #include "riscos/sprites/sprites.h"
 #include "support/riscos_rig.h"
 
-/* Calls OS_SpriteOp with R0 onwards, and leaves the registers in the rig. Returns the error's number, or 0.
- */
+/* Calls OS_SpriteOp, and leaves the registers in the rig. Returns the error's number, or 0. */
 #define SPRITE_OP(rig, ...) rig_sprite_op(rig, (const uint32_t[SWI_REGISTERS]){__VA_ARGS__})
 uint32_t rig_sprite_op(struct riscos_rig *rig, const uint32_t r[SWI_REGISTERS]);
 

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "mos/timers.h"
+
 /* What is found and checked before a reason's handler is called. */
 enum needs {
     AREA_ADDRESS = 1 << 0,
@@ -11,10 +13,12 @@ enum needs {
     SOUND_SPRITE = 1 << 3,
     NO_OUTPUT_TO_AREA = 1 << 4,
     NO_OUTPUT_TO_SPRITE = 1 << 5,
+    LOOK_AT_TIME = 1 << 6, /* afterwards: it goes pixel by pixel, which is slow for a huge sprite */
 
     AREA = AREA_ADDRESS | SOUND_HEADER,
     SPRITE = SPRITE_ADDRESS | SOUND_SPRITE, /* with a pointer, R1 is often no area at all */
-    RESHAPES = AREA | SPRITE | NO_OUTPUT_TO_SPRITE,
+    SLOW_SPRITE = SPRITE | LOOK_AT_TIME,
+    RESHAPES = AREA | SLOW_SPRITE | NO_OUTPUT_TO_SPRITE,
 };
 
 static const struct os_error *op_grey_scaled(struct sprite_call *call)
@@ -45,15 +49,15 @@ static const struct reason {
     [REASON_RENAME] = {op_rename, AREA | SPRITE_ADDRESS},
     [REASON_COPY] = {op_copy, AREA | SPRITE_ADDRESS},
     [REASON_PUT] = {op_put, SPRITE},
-    [REASON_CREATE_MASK] = {op_create_mask, AREA | SPRITE},
+    [REASON_CREATE_MASK] = {op_create_mask, AREA | SLOW_SPRITE},
     [REASON_REMOVE_MASK] = {op_remove_mask, RESHAPES},
     [REASON_INSERT_ROW] = {op_change_rows, RESHAPES},
     [REASON_DELETE_ROW] = {op_change_rows, RESHAPES},
-    [REASON_FLIP_ABOUT_X] = {op_flip_about_x, SPRITE},
+    [REASON_FLIP_ABOUT_X] = {op_flip_about_x, SLOW_SPRITE},
     [REASON_PUT_AT] = {op_put, SPRITE},
     [REASON_APPEND] = {op_append, RESHAPES},
     [REASON_SET_POINTER] = {op_set_pointer, SPRITE},
-    [REASON_PALETTE] = {op_palette, AREA_ADDRESS | SPRITE},
+    [REASON_PALETTE] = {op_palette, AREA_ADDRESS | SLOW_SPRITE},
     [REASON_READ_INFO] = {op_read_info, SPRITE},
     [REASON_READ_PIXEL] = {op_read_pixel, SPRITE},
     [REASON_WRITE_PIXEL] = {op_write_pixel, SPRITE},
@@ -61,16 +65,16 @@ static const struct reason {
     [REASON_WRITE_MASK] = {op_write_mask, SPRITE},
     [REASON_INSERT_COLUMN] = {op_change_columns, RESHAPES},
     [REASON_DELETE_COLUMN] = {op_change_columns, RESHAPES},
-    [REASON_FLIP_ABOUT_Y] = {op_flip_about_y, SPRITE | NO_OUTPUT_TO_SPRITE},
+    [REASON_FLIP_ABOUT_Y] = {op_flip_about_y, SLOW_SPRITE | NO_OUTPUT_TO_SPRITE},
     [REASON_PLOT_MASK] = {op_put, SPRITE},
     [REASON_PLOT_MASK_AT] = {op_put, SPRITE},
-    [REASON_PLOT_MASK_SCALED] = {op_put_scaled, SPRITE},
-    [REASON_PAINT_CHARACTER] = {op_paint_character},
-    [REASON_PUT_SCALED] = {op_put_scaled, SPRITE},
+    [REASON_PLOT_MASK_SCALED] = {op_put_scaled, SLOW_SPRITE},
+    [REASON_PAINT_CHARACTER] = {op_paint_character, LOOK_AT_TIME},
+    [REASON_PUT_SCALED] = {op_put_scaled, SLOW_SPRITE},
     [REASON_PUT_GREY_SCALED] = {op_grey_scaled},
-    [REASON_REMOVE_WASTAGE] = {op_remove_wastage, AREA | SPRITE},
-    [REASON_PLOT_MASK_TRANSFORMED] = {op_put_transformed, SPRITE},
-    [REASON_PUT_TRANSFORMED] = {op_put_transformed, SPRITE},
+    [REASON_REMOVE_WASTAGE] = {op_remove_wastage, AREA | SLOW_SPRITE},
+    [REASON_PLOT_MASK_TRANSFORMED] = {op_put_transformed, SLOW_SPRITE},
+    [REASON_PUT_TRANSFORMED] = {op_put_transformed, SLOW_SPRITE},
     [REASON_CHANGE_ROWS] = {op_change_rows, RESHAPES},
     [REASON_CHANGE_COLUMNS] = {op_change_columns, RESHAPES},
     [REASON_OUTPUT_TO_SPRITE] = {op_switch_output},
@@ -120,9 +124,11 @@ const struct os_error *default_sprite_op(struct kernel *kernel, struct arm *cpu)
     const struct os_error *error = needs & AREA_ADDRESS ? find_area(&call, needs) : NULL;
     if (!error && (needs & SPRITE_ADDRESS))
         error = find_sprite(&call, needs);
-    if (error)
+    if (!error)
+        error = reasons[reason].handler(&call);
+    if (error || !(needs & LOOK_AT_TIME))
         return error;
-    return reasons[reason].handler(&call);
+    return mos_poll_host(riscos->mos);
 }
 
 void sprites_destroy(struct riscos *riscos)

@@ -90,8 +90,7 @@ static void set_colours(const struct sprite_call *call, const struct translation
     }
 }
 
-/* In: R3 the shape's number and flags, R4 and R5 the active point from the top left, R6 factors, R7 a table.
- */
+/* In: R3 the shape and flags, R4 and R5 the active point from the top left, R6 factors, R7 a table. */
 const struct os_error *op_set_pointer(struct sprite_call *call)
 {
     enum { OSBYTE_SELECT_POINTER = 106 };

@@ -258,8 +258,7 @@ const struct os_error *op_change_columns(struct sprite_call *call)
 
 /* --- Joining two */
 
-/* Both go, and the joined sprite comes at the area's end. The later goes first, so that the other stays put.
- */
+/* The later is deleted first, so that the other stays put. The joined sprite comes at the end. */
 static const struct os_error *replace_both(struct sprite_call *call, uint32_t second,
                                            const struct buffer *joined)
 {

@@ -1,5 +1,4 @@
-/* Combining a row of pixels with a bitmap's, a word at a time. Positions here are in bits from a row's start.
- */
+/* Combining a row of pixels with a bitmap's, a word at a time. Positions are in bits. */
 #pragma once
 
 #include "mos/vdu/surface.h"

@@ -1,5 +1,4 @@
-/* The VDU codes for sprites, which came from the BBC Micro's Graphics Extension ROM. They report no errors.
- */
+/* The VDU codes for sprites, from the BBC Micro's Graphics Extension ROM. They report no errors. */
 #include "riscos/sprites/private.h"
 
 #include <stdio.h>

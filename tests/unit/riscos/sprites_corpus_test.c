@@ -243,8 +243,7 @@ static void upright_transformations_are_the_same(void **state)
     assert_int_equal(failures, 0);
 }
 
-/* Any turn and a slight shear, at a scale that loses no pixels; as a matrix, or as the corners that it gives.
- */
+/* Any turn and a slight shear, at a scale that loses no pixels; as a matrix or as corners. */
 static void choose_transformation(struct pair *pair, const struct sprite *sprite, uint32_t flags)
 {
     int32_t words[8];
