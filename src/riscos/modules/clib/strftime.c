@@ -52,11 +52,15 @@ static struct tm thursday_of_week(const struct tm *tm)
     return calendar_fields(calendar_seconds(&new_year) + day * SECONDS_PER_DAY);
 }
 
+static long long week_year(const struct tm *tm)
+{
+    return (long long)thursday_of_week(tm).tm_year + TM_YEAR_BASE;
+}
+
 static int format_field(char text[FIELD_SIZE], char letter, const struct tm *tm, int32_t offset)
 {
     long long year = (long long)tm->tm_year + TM_YEAR_BASE, day = tm->tm_yday, weekday = tm->tm_wday;
-    struct tm thursday = thursday_of_week(tm);
-    long long week_year = (long long)thursday.tm_year + TM_YEAR_BASE;
+
     int minutes = abs(offset) / 60;
     switch (letter) {
     case 'a': return snprintf(text, FIELD_SIZE, "%.3s", weekday_name(tm->tm_wday));
@@ -66,8 +70,8 @@ static int format_field(char text[FIELD_SIZE], char letter, const struct tm *tm,
     case 'C': return snprintf(text, FIELD_SIZE, "%02lld", year / 100);
     case 'd': return snprintf(text, FIELD_SIZE, "%02d", tm->tm_mday);
     case 'e': return snprintf(text, FIELD_SIZE, "%2d", tm->tm_mday);
-    case 'g': return snprintf(text, FIELD_SIZE, "%02lld", week_year % 100);
-    case 'G': return snprintf(text, FIELD_SIZE, "%lld", week_year);
+    case 'g': return snprintf(text, FIELD_SIZE, "%02lld", week_year(tm) % 100);
+    case 'G': return snprintf(text, FIELD_SIZE, "%lld", week_year(tm));
     case 'H': return snprintf(text, FIELD_SIZE, "%02d", tm->tm_hour);
     case 'I': return snprintf(text, FIELD_SIZE, "%02lld", (tm->tm_hour + 11LL) % 12 + 1);
     case 'j': return snprintf(text, FIELD_SIZE, "%03lld", day + 1);
@@ -76,7 +80,7 @@ static int format_field(char text[FIELD_SIZE], char letter, const struct tm *tm,
     case 'S': return snprintf(text, FIELD_SIZE, "%02d", tm->tm_sec);
     case 'u': return snprintf(text, FIELD_SIZE, "%lld", weekday ? weekday : 7);
     case 'U': return snprintf(text, FIELD_SIZE, "%02lld", (day + 7 - weekday) / 7);
-    case 'V': return snprintf(text, FIELD_SIZE, "%02d", thursday.tm_yday / 7 + 1);
+    case 'V': return snprintf(text, FIELD_SIZE, "%02d", thursday_of_week(tm).tm_yday / 7 + 1);
     case 'w': return snprintf(text, FIELD_SIZE, "%lld", weekday);
     case 'W': return snprintf(text, FIELD_SIZE, "%02lld", (day + 7 - (weekday + 6) % 7) / 7);
     case 'y': return snprintf(text, FIELD_SIZE, "%02lld", year % 100);

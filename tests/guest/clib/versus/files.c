@@ -3,7 +3,9 @@
 
 #include "kernel.h"
 
-static const char *const names[] = {"one", "two", "three", "one", "two", "folder", "absent.file", "locked"};
+enum { PLAIN_FILES = 3 };
+static const char folder[] = "folder", locked[] = "locked";
+static const char *const names[] = {"one", "two", "three", "one", "two", folder, "absent.file", locked};
 
 static void show(const char *name, FILE *file, int result)
 {
@@ -55,7 +57,8 @@ static void seeking(FILE *file)
     case 1: show("fseek on", file, fseek(file, -(long)below(ftell(file) + 1), SEEK_CUR)); break;
     case 2: show("fseek end", file, fseek(file, 0, SEEK_END)); break;
     case 3:
-        show("fseek wrong", file, below(2) ? fseek(file, -1, SEEK_SET) : fseek(file, 0, 3)); /* and then */
+        show("fseek wrong", file,
+             below(2) ? fseek(file, -1, SEEK_SET) : fseek(file, 0, 3)); /* fall through */
     case 4:
         rewind(file);
         show("rewind", file, 0);
@@ -113,11 +116,13 @@ static void session(void)
     const char *name = ANY(names), *mode = ANY(modes);
     FILE *file;
     /* ansilib lets these be opened, and fails later. */
-    if (name == names[5] || (name == names[7] && *mode != 'w'))
-        mode = name == names[5] ? "w" : "r";
+    if (name == folder)
+        mode = "w";
+    if (name == locked && *mode != 'w')
+        mode = "r";
     file = fopen(name, mode);
     show_named("fopen", name, mode, file != NULL);
-    if (file && name != names[7] && below(8) == 0) {
+    if (file && name != locked && below(8) == 0) {
         mode = ANY(modes);
         file = freopen(name, mode, file);
         show_named("freopen", name, mode, file != NULL);
@@ -128,10 +133,11 @@ static void session(void)
     }
     describe(name);
     if (below(4) == 0) {
-        name = names[below(3)];
-        mode = names[below(3)];
-        below(2) ? show_named("remove", name, "", remove(name))
-                 : show_named("rename", name, mode, rename(name, mode));
+        const char *from = names[below(PLAIN_FILES)], *to = names[below(PLAIN_FILES)];
+        if (below(2))
+            show_named("remove", from, "", remove(from));
+        else
+            show_named("rename", from, to, rename(from, to));
     }
 }
 
