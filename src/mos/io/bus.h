@@ -6,6 +6,7 @@
 /* The `span` of its memory. NULL if the host has no room. */
 uint8_t *io_span(struct mos *mos, uint32_t address, uint32_t *length);
 
+/* Into the RAM that is paged in. */
 const struct os_error *io_load(struct mos *mos, uint16_t address, const uint8_t *bytes, size_t length);
 
 /* These reach the chips too. Where there is none, the pages of devices are plain memory. */

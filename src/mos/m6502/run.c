@@ -235,7 +235,7 @@ const struct os_error *m6502_call(struct m6502_system *system, uint16_t address,
     if (system->depth == M6502_DEEPEST_CALL)
         return &too_deep;
     struct m6502 *cpu = &system->cpu;
-    const struct m6502 caller = *cpu;
+    struct m6502 caller = *cpu;
     m6502_push_return(cpu, m6502_trap_address(TRAP_RETURN));
     cpu->pc = address;
     cpu->a = registers->a;
@@ -254,9 +254,9 @@ const struct os_error *m6502_call(struct m6502_system *system, uint16_t address,
         return &os_diverted;
 
     *registers = (struct m6502_registers){cpu->a, cpu->x, cpu->y, cpu->p};
-    int32_t budget = cpu->budget;
+    caller.budget = cpu->budget;
+    caller.device = cpu->device; /* its windows may have moved */
     *cpu = caller;
-    cpu->budget = budget;
     return frame.error;
 }
 

@@ -273,3 +273,17 @@ test_the_monitor_shares_the_terminal_with_the_guest() {
     await shows '^Z$'
     expect_sane_exit 0
 }
+
+test_stores_to_the_screens_memory_and_the_6845_show() {
+    cat >t.bas <<'END'
+DIM B% 4:X%=B%:Y%=B% DIV 256:MODE 7:PRINT "Printed"
+!B%=&7C28:B%?4=ASC"S":A%=6:CALL &FFF1:K%=GET
+VDU 23,0,13,1|:K%=GET
+END
+    start "--cpu 6502 t.bas"
+    await row_is 1 'S'
+    keys x
+    await shows '^rinted +S$'
+    keys x
+    expect_sane_exit 0
+}

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2016
 # The BBC Micro's screen memory, as programs reach it.
 # shellcheck source=tests/support/m6502.sh
 source "$TESTS/support/m6502.sh"
@@ -101,4 +101,38 @@ END
     echo "utility FFFF3000 FFFF3000" >utility.inf
     run --cpu 6502 -c utility </dev/null
     expect_stdout_has Whole
+}
+
+test_a_routine_sees_what_an_earlier_one_printed() {
+    assemble_6502 print 0x2000 <<<'lda #$41
+        jmp OSWRCH'
+    assemble_6502 peek 0x2000 <<<'lda $7C00
+        jmp hex'
+    for name in print peek; do
+        echo "$name FFFF2000 FFFF2000" >$name.inf
+    done
+    echo 'MODE 7:OSCLI "SAVE LOOK FFFF7C00+1":OSCLI "RUN print":OSCLI "RUN peek"' >t.bas
+    run --cpu 6502 t.bas </dev/null
+    expect_stdout_has A41
+}
+
+test_dos_plus_draws_in_a_graphics_mode() {
+    need_corpus dosplus.adl
+    cat >cga.asm <<'END'
+        mov ax, 6
+        int 10h
+        push 0B800h
+        pop es
+        mov byte [es:2001h], 0F0h       ; in the second line
+        mov bx, 50                      ; for DOS Plus to notice
+delay:  loop delay
+        dec bx
+        jnz delay
+        ret
+END
+    nasm -o cga.com cga.asm
+    picture dos --deterministic --timeout 60 --disc "$BRAZIL_CORPUS/dosplus.adl" cga.com
+    echo 'MODE 3:VDU 23,0,9,7|:DIM B% 4:!B%=&4009:B%?4=&F0:X%=B%:Y%=B% DIV 256:A%=6:CALL &FFF1' >stored.bas
+    picture stored --cpu 6502 stored.bas
+    expect_same_pictures dos stored
 }
