@@ -13,8 +13,6 @@ enum {
     SERVICE_MODE_CHANGING = 0x89
 };
 
-enum { MULTISYNC_MONITOR = 1 };
-
 #define ANY_MONITOR UINT32_MAX
 
 static const struct os_error error_no_room = {0x19, "Not enough memory to change to this screen mode"};

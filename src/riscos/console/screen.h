@@ -9,6 +9,8 @@ void screen_destroy(struct riscos *riscos);
 
 /* --- Modes */
 
+enum { MULTISYNC_MONITOR = 1 }; /* the type that we claim to have */
+
 /*
  * A specifier is CURRENT_MODE, a number, a selector's address or a sprite's mode word, which gives no size.
  * For a number that is not ours the modules are asked, so the guest may run.

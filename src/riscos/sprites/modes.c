@@ -8,11 +8,11 @@ enum { FINEST_DPI = 180, COARSEST_EIG = 3 };
 
 bool sprite_numbered_mode(uint32_t number, struct sprite_mode *mode)
 {
-    enum { SHADOW = 0x80, LOG2_BPC = 10 };
+    enum { LOG2_BPC = 10 };
     uint32_t log2_step;
     if (!riscos_mode_variable(NULL, number, LOG2_BPC, &log2_step))
         return false;
-    const struct mode *screen = &riscos_modes[number & ~SHADOW];
+    const struct mode *screen = &riscos_modes[number & ~SHADOW_MODE];
     *mode = (struct sprite_mode){
         .depth = screen->depth,
         .doubled = 1U << log2_step > screen->depth,

@@ -54,7 +54,7 @@ static const struct os_error *read_kernel_values(struct kernel *kernel, struct a
  */
 static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct arm *cpu)
 {
-    enum { MULTISYNC_MONITOR = 1, UNKNOWN_CLASS = 0 };
+    enum { UNKNOWN_CLASS = 0 };
     enum { HAS_PODULES = 1, DEFINED_CLASS_FLAGS = 0x1F };
     static const struct os_error unknown = {ERROR_BAD_SYSTEM_INFO, "Unknown OS_ReadSysInfo call"};
     switch (cpu->r[0]) {
