@@ -270,6 +270,19 @@ static const struct os_error *wait_for_vsync(void *context, struct osbyte *call)
     return error;
 }
 
+/* The variable counts down at each vertical sync. What is kept of it is where it started. */
+static const struct os_error *access_vsync_counter(void *context, struct osbyte *call)
+{
+    struct mos *mos = context;
+    uint8_t *start = mos_variable(mos, call->a);
+    uint64_t frames = clock_microseconds(&mos->clock) * mos->timers->frame_rate / MICROSECONDS_PER_SECOND;
+    uint8_t old = (uint8_t)(*start - frames);
+    *start = (uint8_t)(((old & call->y) ^ call->x) + frames);
+    call->x = old;
+    call->y = *mos_variable(mos, call->a + 1);
+    return NULL;
+}
+
 uint64_t mos_system_clock(const struct mos *mos)
 {
     return (centiseconds(mos) + mos->timers->system_clock_offset) & FIVE_BYTES;
@@ -309,6 +322,7 @@ static const struct osbyte_entry osbytes[] = {
     {0x0D, "Disable event", switch_event},
     {0x0E, "Enable event", switch_event},
     {0x13, "Wait for vertical sync", wait_for_vsync},
+    {0xB0, "Read or write the count of vertical syncs", access_vsync_counter},
 };
 
 static const struct osword_entry oswords[] = {

@@ -118,11 +118,13 @@ uint32_t vdu_bank_offset(const struct vdu *vdu, enum bank_role role)
     return (role == DRAWN_BANK ? vdu->screen->bank : vdu->screen->shown)->offset;
 }
 
-/* Scrolling by hardware passes through any number of banks, which are no more than views of the memory. */
-static void drop_idle_views(struct vdu *vdu)
+/* Of those that are not in use, drops any beyond `last_start`, and the views that hardware scrolling makes.
+ */
+static void drop_idle_banks(struct vdu *vdu, uint32_t last_start)
 {
     for (struct bank **link = &vdu->banks, *bank; (bank = *link);) {
-        if (bank->offset % mode_bank_bytes(&vdu->mode) != 0 && bank != vdu->bank && bank != vdu->shown) {
+        bool is_view = bank->offset % mode_bank_bytes(&vdu->mode) != 0;
+        if ((is_view || bank->offset > last_start) && bank != vdu->bank && bank != vdu->shown) {
             *link = bank->next;
             free_bank(bank);
         } else {
@@ -147,10 +149,21 @@ bool vdu_set_bank_offset(struct vdu *vdu, enum bank_role role, uint32_t offset)
         video_bank_made(vdu, bank);
     }
     *(role == DRAWN_BANK ? &vdu->bank : &vdu->shown) = bank;
-    drop_idle_views(vdu);
+    drop_idle_banks(vdu, UINT32_MAX);
     vdu->addressings += vdu->bank != vdu->shown;
     vdu_changed(vdu);
     return true;
+}
+
+void vdu_fit_banks(struct vdu *vdu, uint32_t bytes)
+{
+    vdu = vdu->screen;
+    uint32_t last_start = bytes - MIN_OF(mode_bank_bytes(&vdu->mode), bytes);
+    for (enum bank_role role = DRAWN_BANK; role <= SHOWN_BANK; role++) {
+        if (vdu_bank_offset(vdu, role) > last_start)
+            vdu_set_bank_offset(vdu, role, 0);
+    }
+    drop_idle_banks(vdu, last_start);
 }
 
 bool vdu_select_bank(struct vdu *vdu, enum bank_role role, unsigned number)

@@ -43,6 +43,9 @@ uint32_t vdu_bank_offset(const struct vdu *vdu, enum bank_role role);
 /* Makes a screenful start anywhere, as OSWORD 22 does. False if the host has no memory. */
 bool vdu_set_bank_offset(struct vdu *vdu, enum bank_role role, uint32_t offset);
 
+/* Forgets the banks that do not fit in so many bytes. The first takes the place of one that is in use. */
+void vdu_fit_banks(struct vdu *vdu, uint32_t bytes);
+
 /* Where output goes, if that is not the screen. */
 uint32_t vdu_bitmap_address(const struct vdu *vdu);
 

@@ -89,7 +89,6 @@ void screen_memory_start(struct riscos *riscos)
 void screen_resize(struct riscos *riscos, uint32_t size)
 {
     struct riscos_screen *screen = riscos->screen;
-    struct vdu *vdu = vdu_of(riscos);
     if (size == screen->size)
         return;
     unmap(riscos);
@@ -100,11 +99,8 @@ void screen_resize(struct riscos *riscos, uint32_t size)
         memset(bytes + kept, 0, size - kept);
     }
     screen->size = size;
+    vdu_fit_banks(vdu_of(riscos), size);
     map(riscos);
-    for (enum bank_role role = DRAWN_BANK; role <= SHOWN_BANK; role++) {
-        if (vdu_bank_offset(vdu, role) + mode_bank_bytes(vdu_screen_mode(vdu)) > size)
-            vdu_set_bank_offset(vdu, role, 0);
-    }
 }
 
 /* It grows for a further bank only while the guest has no address that this would spoil. */

@@ -98,6 +98,14 @@ END
     expect_stdout 1F88000
 }
 
+test_banks_that_no_longer_fit_are_forgotten() {
+    basic <<'END'
+MODE 13:SYS "OS_Byte",112,3:GCOL 128+5:CLG:SYS "OS_Byte",112,1:CLS
+SYS "OS_ChangeDynamicArea",2,-80*1024:PROCx(!FNv(148)):PROCshow
+END
+    expect_stdout 0
+}
+
 test_a_large_screen_leaves_the_sound_system_alone() {
     basic <<'END'
 SYS "Sound_Configure" TO ,,,handler%:was%=!handler%
@@ -242,9 +250,10 @@ test_vertical_sync_has_the_modes_rate() {
 FOR m%=1 TO 3:IF m%=3 THEN MODE "X64 Y64 C2 F75" ELSE MODE 14*m%-1
 WAIT:TIME=0:FOR n%=1 TO 300:WAIT:NEXT:PROCd((TIME+2) DIV 10):NEXT
 P%=code%:[OPT 0:.count TEQ R0,#4:LDREQ R1,[R12]:ADDEQ R1,R1,#1:STREQ R1,[R12]:MOVS PC,R14:]
-SYS "OS_Claim",16,count,b%:SYS "OS_Byte",14,4:WAIT:!b%=0:FOR n%=1 TO 90:WAIT:NEXT:PROCd(!b%):PROCshow
+SYS "OS_Claim",16,count,b%:SYS "OS_Byte",14,4:WAIT:!b%=0:FOR n%=1 TO 90:WAIT:NEXT:PROCd(!b%)
+SYS "OS_Byte",176,9,0:WAIT:WAIT:SYS "OS_Byte",176,0,255 TO ,n%:PROCd(n%):PROCshow
 END
-    expect_stdout '60 50 40 90'
+    expect_stdout '60 50 40 90 7'
 }
 
 test_the_mouse_is_placed_and_bounded_and_the_pointer_selected() {
