@@ -31,6 +31,7 @@ struct builtin_module {
     uint32_t swi_chunk;
     const char *swi_prefix; /* with no underscore; the title, if NULL */
     struct swi_table swis;  /* whole numbers, and names with no prefix */
+    unsigned swi_vector;    /* if not 0, they go through this software vector, with their offset in R8 */
 
     /* A handler's context is the module_instance. */
     const struct command *commands;
@@ -89,6 +90,10 @@ static inline struct riscos *riscos_of_command(void *context)
 /* The preferred instance of a built-in module, started if need be. An error if it is killed or replaced. */
 const struct os_error *module_use(struct riscos *riscos, const struct builtin_module *builtin,
                                   struct module_instance **instance);
+
+/* The last claimant of a swi_vector: serves the SWI that R8 chooses, unless its module is dead or replaced.
+ */
+const struct os_error *module_serve_vector(struct riscos *riscos, unsigned vector);
 
 /* The address of the first of its trap_count traps. To reach one while the module is dead is an error. */
 uint32_t module_traps(struct module_instance *instance);

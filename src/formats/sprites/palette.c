@@ -19,6 +19,12 @@ void sprite_default_palette(unsigned depth, uint32_t colours[SPRITE_MOST_COLOURS
         colours[i] = __builtin_bswap32(default_rgb(depth, i));
 }
 
+void sprite_extend_palette(uint32_t colours[SPRITE_MOST_COLOURS])
+{
+    for (unsigned i = 0; i < SPRITE_MOST_COLOURS; i++)
+        colours[i] = vidc_colour(colours[i % VIDC_ENTRIES], i);
+}
+
 bool sprite_read_palette(const uint8_t *bytes, const struct sprite *sprite,
                          uint32_t colours[SPRITE_MOST_COLOURS])
 {
@@ -29,9 +35,7 @@ bool sprite_read_palette(const uint8_t *bytes, const struct sprite *sprite,
     for (unsigned i = 0; i < given; i++)
         colours[i] = load_le32(bytes + SPRITE_HEADER_SIZE + i * SPRITE_PALETTE_ENTRY_SIZE) & ~0xFFU;
     /* *ScreenSave writes 64 entries, of which only the first 16 count. */
-    if (count == SPRITE_MOST_COLOURS && (given == VIDC_ENTRIES || given == 4 * VIDC_ENTRIES)) {
-        for (unsigned i = 0; i < count; i++)
-            colours[i] = vidc_colour(colours[i % VIDC_ENTRIES], i);
-    }
+    if (count == SPRITE_MOST_COLOURS && (given == VIDC_ENTRIES || given == 4 * VIDC_ENTRIES))
+        sprite_extend_palette(colours);
     return true;
 }

@@ -111,6 +111,9 @@ void sprite_set_pixel(uint8_t *bytes, const struct sprite_plane *plane, uint32_t
 /* The colours that a mode of that depth starts with; flashing ones in their first state. */
 void sprite_default_palette(unsigned depth, uint32_t colours[SPRITE_MOST_COLOURS]);
 
+/* Makes 256 colours from the first 16, as the first video chip did. */
+void sprite_extend_palette(uint32_t colours[SPRITE_MOST_COLOURS]);
+
 /*
  * Fills in a colour for each value of an indexed sprite's pixels, from its own palette. Where that is short,
  * it is extended as the first video chip did in 256 colours, and otherwise by the default. False if it has

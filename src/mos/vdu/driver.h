@@ -82,6 +82,7 @@ struct vdu_common {
     bool pointer_shown;
     struct pointer pointer;
     struct palette_entry palette[PALETTE_ENTRIES];
+    uint32_t palette_serial;
 
     bool redefined[256];
     uint8_t glyphs[256][GLYPH_SIZE]; /* of the redefined characters */

@@ -35,6 +35,7 @@ void vdu_reset_palette(struct vdu *vdu)
         vdu->common->palette[i] = default_palette_entry(mode->depth, i);
     vdu->common->palette[PALETTE_BORDER] = physical_colour(0);
     vdu->common->video.chips.palette_set = 0;
+    vdu->common->palette_serial++;
     vdu->screen->changes++;
 }
 
@@ -51,6 +52,7 @@ static void store_entry(struct vdu *vdu, unsigned index, enum flash_states state
                 entry->rgb[state] = shared ? archimedes_rgb(new.rgb[state], i) : new.rgb[state];
         }
     }
+    vdu->common->palette_serial++;
     vdu->screen->changes++;
 }
 
@@ -101,6 +103,11 @@ void vdu_set_palette(struct vdu *vdu, const uint8_t parameters[5])
 }
 
 /* --- Reading it */
+
+uint32_t vdu_palette_serial(const struct vdu *vdu)
+{
+    return vdu->common->palette_serial;
+}
 
 struct palette_entry vdu_palette_entry(const struct vdu *vdu, unsigned index)
 {

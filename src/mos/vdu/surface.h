@@ -67,6 +67,9 @@ struct palette_entry vdu_palette_entry(const struct vdu *vdu, unsigned index);
 void vdu_set_palette_entry(struct vdu *vdu, unsigned index, enum flash_states states, uint32_t rgb);
 void vdu_reset_palette(struct vdu *vdu);
 
+/* A count that changes with the palette. */
+uint32_t vdu_palette_serial(const struct vdu *vdu);
+
 /* An entry as a mode of that depth starts with it. */
 struct palette_entry default_palette_entry(unsigned depth, unsigned index);
 

@@ -57,7 +57,7 @@ static const struct os_error *refuse_swi(const struct module *module, uint32_t n
     return riscos_unimplemented(mos, name);
 }
 
-const struct os_error *module_serve_swi(struct module *module, uint32_t with_flags)
+static const struct os_error *serve_row(struct module *module, uint32_t with_flags)
 {
     static const struct swi guest_row = {0, "User", NULL, "0x 1x 2x 3x > 0x 1x 2x 3x",
                                          .numbered = call_guest_swi};
@@ -75,6 +75,30 @@ const struct os_error *module_serve_swi(struct module *module, uint32_t with_fla
     error = kernel_serve_swi(kernel, row, with_flags);
     instance->users--;
     return error;
+}
+
+const struct os_error *module_serve_swi(struct module *module, uint32_t with_flags)
+{
+    enum software_vector vector = module->builtin ? module->builtin->swi_vector : 0;
+    if (!vector || !vector_is_claimed(module->riscos, vector))
+        return serve_row(module, with_flags);
+    struct arm *cpu = module->riscos->kernel->cpu;
+    uint32_t callers_r8 = cpu->r[8];
+    cpu->r[8] = with_flags % SWI_CHUNK_SIZE;
+    const struct os_error *error = vector_call(module->riscos, vector);
+    if (error != &os_diverted)
+        cpu->r[8] = callers_r8;
+    return error;
+}
+
+const struct os_error *module_serve_vector(struct riscos *riscos, unsigned vector)
+{
+    uint32_t offset = MIN_OF(riscos->kernel->cpu->r[8], SWI_CHUNK_SIZE - 1);
+    for (struct module *module = module_first(riscos); module; module = module->next) {
+        if (module->builtin && module->builtin->swi_vector == vector)
+            return serve_row(module, SWI_X | (module->swi_chunk + offset));
+    }
+    return NULL;
 }
 
 /* The table is the prefix and then the names, each ending in NUL, and then another NUL. */

@@ -3,6 +3,8 @@
 
 #include "base/bytes.h"
 #include "riscos/modules/clib/clib.h"
+#include "riscos/modules/colour_trans/colour_trans.h"
+#include "riscos/modules/draw/draw.h"
 #include "riscos/modules/fp_emulator.h"
 #include "riscos/modules/hardware.h"
 #include "riscos/modules/modules.h"
@@ -24,6 +26,8 @@ const struct builtin_module *const builtin_modules[] = {
     &dde_utils_module,
     &basic_trans_module,
     &fp_emulator_module,
+    &colour_trans_module,
+    &draw_module,
     &sound_dma_module,
     &sound_channels_module,
     &sound_scheduler_module,

@@ -27,6 +27,15 @@ uint32_t output_sprite(const struct sprite_call *call)
     return present_destination(call)->sprite;
 }
 
+bool sprites_current_output(struct riscos *riscos, struct guest_sprite *found)
+{
+    if (!riscos->sprites || vdu_is_on_screen(console_vdu(riscos->mos)))
+        return false;
+    const struct destination *destination = &riscos->sprites->destination;
+    return destination->reason % SPRITE_BY_NAME == REASON_OUTPUT_TO_SPRITE &&
+           !sprite_at(riscos, destination->sprite, found);
+}
+
 uint32_t output_area(const struct sprite_call *call)
 {
     return present_destination(call)->area;
@@ -121,12 +130,8 @@ const struct os_error *output_follow(struct sprite_call *call, uint32_t start, u
 /* Acorn's ColourTrans keeps colours that were matched for the last destination. */
 static const struct os_error *announce(struct riscos *riscos, struct destination destination)
 {
-    enum {
-        SERVICE_SWITCHING_OUTPUT_TO_SPRITE = 0x72,
-        COLOURTRANS_INVALIDATE_CACHE = 0x40750,
-        COLOUR_VECTOR = 0x22
-    };
-    if (vector_is_claimed(riscos, (enum software_vector)COLOUR_VECTOR) &&
+    enum { SERVICE_SWITCHING_OUTPUT_TO_SPRITE = 0x72, COLOURTRANS_INVALIDATE_CACHE = 0x40750 };
+    if (vector_is_claimed(riscos, COLOUR_V) &&
         os_call(riscos, COLOURTRANS_INVALIDATE_CACHE, &(struct os_call){0}) == &os_diverted)
         return &os_diverted;
     return riscos_service(riscos, (uint32_t[SWI_REGISTERS]){0, SERVICE_SWITCHING_OUTPUT_TO_SPRITE,

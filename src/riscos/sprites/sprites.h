@@ -22,6 +22,9 @@ struct guest_sprite {
 const struct os_error *sprite_find(struct riscos *riscos, enum sprite_naming naming, uint32_t area,
                                    uint32_t sprite, struct guest_sprite *found);
 
+/* The sprite whose image VDU output goes to. False for the screen or a mask. */
+bool sprites_current_output(struct riscos *riscos, struct guest_sprite *found);
+
 /* How small the area at that address could be made without losing a sprite. */
 uint32_t sprites_bytes_in_use(const struct riscos *riscos, uint32_t address);
 

@@ -37,17 +37,6 @@ static const struct absent_chunk {
     {0x40240, "ADFS",
      "DiscOp HDC Drives FreeSpace Retries DescribeDisc VetFormat FlpProcessDCB ControllerType PowerControl "
      "SetIDEController IDEUserOp MiscOp"},
-    {0x40700, "Draw", "ProcessPath - Fill - Stroke - StrokePath - FlattenPath - TransformPath"},
-    {0x40740, "ColourTrans",
-     "SelectTable SelectGCOLTable ReturnGCOL SetGCOL ReturnColourNumber ReturnGCOLForMode "
-     "ReturnColourNumberForMode ReturnOppGCOL SetOppGCOL ReturnOppColourNumber ReturnOppGCOLForMode "
-     "ReturnOppColourNumberForMode GCOLToColourNumber ColourNumberToGCOL ReturnFontColours SetFontColours "
-     "InvalidateCache SetCalibration ReadCalibration ConvertDeviceColour ConvertDevicePalette "
-     "ConvertRGBToCIE "
-     "ConvertCIEToRGB WriteCalibrationToFile ConvertRGBToHSV ConvertHSVToRGB ConvertRGBToCMYK "
-     "ConvertCMYKToRGB "
-     "ReadPalette WritePalette SetColour MiscOp WriteLoadingsToFile SetTextColour SetOppTextColour "
-     "GenerateTable"},
     {0x41200, "Socket",
      "Creat Bind Listen Accept Connect Recv Recvfrom Recvmsg Send Sendto Sendmsg Shutdown Setsockopt "
      "Getsockopt "

@@ -11,6 +11,7 @@
 #include "base/bytes.h"
 #include "mos/console/console.h"
 #include "mos/vdu/extension.h"
+#include "riscos/module.h"
 #include "riscos/sprites/sprites.h"
 
 enum { MOST_CLAIMS = 1024, NEWEST = UINT32_MAX / SOFTWARE_VECTOR_COUNT };
@@ -126,6 +127,8 @@ bool vector_is_claimed(const struct riscos *riscos, enum software_vector vector)
 
 static const struct os_error *call_owner(struct riscos *riscos, uint32_t vector)
 {
+    if (vector == DRAW_V || vector == COLOUR_V)
+        return module_serve_vector(riscos, vector);
     return owners[vector] ? owners[vector](riscos->kernel, riscos->kernel->cpu) : NULL;
 }
 

@@ -31,6 +31,8 @@ enum software_vector {
     UPCALL_V = 0x1D,
     CHANGE_ENVIRONMENT_V = 0x1E,
     SPRITE_V = 0x1F,
+    DRAW_V = 0x20,
+    COLOUR_V = 0x22,
     PALETTE_V = 0x23,
     SOFTWARE_VECTOR_COUNT = 0x40,
 };
