@@ -186,6 +186,7 @@ static void compile_origin(struct compiler *c)
 /* --- Colours */
 
 enum { TINT_SETTING = 17, TEXT_TINT = 0, GRAPHICS_TINT = 2 };
+enum { COLOUR_TRANS_SET_GCOL = 0x40743, COLOUR_TRANS_SET_TEXT_COLOUR = 0x40761, WITH_DITHERING = 0x100 };
 
 static struct op *op_tint(struct basic *basic, struct op *op)
 {
@@ -204,7 +205,10 @@ static struct op *op_tint_of_colour(struct basic *basic, struct op *op)
 static struct op *op_nearest_colour(struct basic *basic, struct op *op)
 {
     struct value *const *rgb = op->list + op->n - 3;
-    struct os_registers registers = {.r[4] = op->n > 3 ? (uint32_t)op->list[0]->integer : 0};
+    uint32_t action = op->n > 3 ? (uint8_t)op->list[0]->integer : 0;
+    /* The action is among the flags too, so that 128 chooses the background. */
+    struct os_registers registers = {
+        .r[3] = op->a->integer == COLOUR_TRANS_SET_GCOL ? WITH_DITHERING | action : 0, .r[4] = action};
     for (unsigned i = 0; i < 3; i++)
         registers.r[0] |= (uint32_t)(uint8_t)rgb[i]->integer << 8 * (i + 1);
     return next_unless(basic, op, sys_call(basic, (uint32_t)op->a->integer, &registers));
@@ -243,7 +247,7 @@ static void end_with_colour(struct compiler *c, const char *pattern, uint16_t ti
 
 static void compile_colour(struct compiler *c)
 {
-    enum { COLOUR_TRANS_SET_TEXT_COLOUR = 0x40761, BY_RGB = 16 };
+    enum { BY_RGB = 16 };
     push_integer(c, VDU_COLOUR);
     unsigned count = compile_colour_numbers(c);
     if (count == 1) {
@@ -263,7 +267,6 @@ static void compile_colour(struct compiler *c)
 
 static void compile_gcol(struct compiler *c)
 {
-    enum { COLOUR_TRANS_SET_GCOL = 0x40743 };
     push_integer(c, VDU_GCOL);
     unsigned count = compile_colour_numbers(c);
     if (count > 2) {
