@@ -106,8 +106,8 @@ rom_image() {
     {
         echo 'b . + 0x100; .space 0x200'
         module_source UtilityModule 3.10 0 | chained UtilityModule
-        { module_source Messages 1.00 0 && resource Resources.Draw.Messages 'Hi:Drawn' && resource Resources.Net.Messages No; } | chained Messages
-        module_source Draw 1.05 0x40700 | chained Draw
+        { module_source Messages 1.00 0 && resource Resources.SuperSample.Messages 'Hi:Drawn' && resource Resources.Net.Messages No; } | chained Messages
+        module_source SuperSample 1.05 0x40D80 | chained SuperSample
         { module_source Net 2.00 0x40000 '6f - Net_base' && echo '6: mov r0, #0x3200000; ldr r0, [r0]; mov pc, lr'; } | chained Net
         module_source Extra 1.50 0xC0080 | chained Extra
         module_source Hourglass 9.00 0x406C0 | chained Hourglass

@@ -262,6 +262,18 @@ static bool take_packed(struct search *search, const char *name, struct buffer *
     return true;
 }
 
+void search_for_fonts(struct search *search, const char *name)
+{
+    const struct found_rom fonts = {.kind = FOUND_FONTS, .title = "!Fonts"};
+    size_t end = strlen(name), length = strlen(fonts.title);
+    while (end > 0 && name[end - 1] == '/')
+        end--;
+    if (end < length || strncasecmp(name + end - length, fonts.title, length) != 0)
+        return;
+    trace_file(search, name, "a directory of fonts", "");
+    add(search, &fonts, name, "");
+}
+
 /* --- Any file */
 
 /* The image has the name of its last part. */

@@ -59,6 +59,7 @@ static void search_directory(struct search *search, const char *name, const stru
         pass_over(search, name, "it is too deep");
         return;
     }
+    search_for_fonts(search, name);
     struct dirent **entries = NULL;
     int count = scandir(name, &entries, is_visible, compare_names);
     if (count < 0)

@@ -47,6 +47,9 @@ bool may_hold_roms(const uint8_t *start, size_t start_length, uint64_t length);
 /* Adds what is in a file. It takes the bytes, and leaves their buffer empty. */
 void search_contents(struct search *search, const char *name, struct buffer *contents);
 
+/* Adds a directory if it is called !Fonts. */
+void search_for_fonts(struct search *search, const char *name);
+
 /* These count towards the limits, and are false past them. */
 bool search_admits_name(struct search *search);
 bool search_admits_file(struct search *search, const char *name, uint64_t length);

@@ -1,18 +1,18 @@
 /*
- * The user's own ROMs, modules and DOS Plus, in the directories of BRAZIL_PATH. They are known by their
- * contents. The directories are read once, when the first thing is asked for.
+ * The user's own ROMs, modules, fonts and DOS Plus, in the directories of BRAZIL_PATH. They are known by
+ * their contents. The directories are read once, when the first thing is asked for.
  */
 #pragma once
 
 #include "base/trace.h"
 #include "formats/riscos_rom.h"
 
-enum found_kind { FOUND_PAGED_ROM, FOUND_MODULE, FOUND_DOS_PLUS };
+enum found_kind { FOUND_PAGED_ROM, FOUND_MODULE, FOUND_DOS_PLUS, FOUND_FONTS };
 
 /* It lasts until rom_path_destroy(). */
 struct found_rom {
     enum found_kind kind;
-    const uint8_t *bytes; /* a module's are not squeezed */
+    const uint8_t *bytes; /* a module's are not squeezed; a directory of fonts has none */
     size_t length;
     char title[MODULE_NAME_SIZE];
     uint32_t version;         /* a ROM's version byte; or as version_parse() gives it */

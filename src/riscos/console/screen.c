@@ -2,9 +2,11 @@
 #include <stdlib.h>
 
 #include "riscos/console/private.h"
+#include "riscos/manager/user_modules.h"
 #include "riscos/sprites/sprites.h"
 
-enum { QUEUE_SIZE = 9, VDU_SETTING_SPRITES = 27, FIRST_SPRITE_PLOT = 0xE8, LAST_SPRITE_PLOT = 0xEF };
+enum { VDU_SETTING_FONT_COLOURS = 25, VDU_SETTING_FONT, VDU_SETTING_SPRITES };
+enum { QUEUE_SIZE = 9, FIRST_SPRITE_PLOT = 0xE8, LAST_SPRITE_PLOT = 0xEF };
 
 /* R0 is the first parameter, and R1 points to them all. */
 static const struct os_error *offer(struct riscos *riscos, enum software_vector vector,
@@ -35,6 +37,10 @@ static const struct os_error *obey_setting(struct riscos *riscos, const uint8_t 
 {
     if (parameters[0] == VDU_SETTING_SPRITES)
         return sprites_choose_or_get(riscos, parameters[1], parameters[2]);
+    bool is_for_fonts = parameters[0] == VDU_SETTING_FONT_COLOURS || parameters[0] == VDU_SETTING_FONT;
+    const struct os_error *error = is_for_fonts ? user_fonts_supply_manager(riscos) : NULL;
+    if (error)
+        return error;
     return offer(riscos, UNKNOWN_VDU_23_V, parameters);
 }
 

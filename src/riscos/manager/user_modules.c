@@ -12,6 +12,8 @@
 #include "riscos/modules/modules.h"
 #include "riscos/programs/programs.h"
 
+#define FONT_MANAGER "FontManager"
+
 /* --- Which modules may be had */
 
 static bool is_built_in(const char *title)
@@ -29,7 +31,7 @@ static bool is_built_in(const char *title)
  */
 static bool is_library(const char *title)
 {
-    static const char *const titles[] = {"BASIC",         "BASIC64",     "ColourTrans", "Draw",
+    static const char *const titles[] = {"BASIC",         "BASIC64",     FONT_MANAGER,
                                          "International", "SpriteUtils", "SuperSample"};
     for (size_t i = 0; i < COUNT_OF(titles); i++) {
         if (strcmp(titles[i], title) == 0)
@@ -38,10 +40,11 @@ static bool is_library(const char *title)
     return false;
 }
 
-/* Where we have a module, a ROM's own is for hardware or a kernel that is not here. */
+/* Where we have a module, a ROM's own is for hardware or a kernel that is not here; but for these two. */
 static bool may_be_named(const struct found_rom *found)
 {
-    return !found->source.bytes || !is_built_in(found->title);
+    return !found->source.bytes || !is_built_in(found->title) || strcmp(found->title, "ColourTrans") == 0 ||
+           strcmp(found->title, "Draw") == 0;
 }
 
 static bool may_come_unasked(const struct found_rom *found)
@@ -87,9 +90,13 @@ const struct os_error *user_module_load(struct riscos *riscos, const struct foun
                                         const char *arguments, struct module **made)
 {
     rom_path_trace_use(riscos->mos->rom_path, found);
-    if (found->source.bytes)
-        return user_module_load_from_rom(riscos, &found->source, image_of(found), arguments, made);
-    return module_load(riscos, found->bytes, found->length, arguments, made);
+    const struct os_error *error =
+        found->source.bytes
+            ? user_module_load_from_rom(riscos, &found->source, image_of(found), arguments, made)
+            : module_load(riscos, found->bytes, found->length, arguments, made);
+    if (error)
+        return error;
+    return strcmp(found->title, FONT_MANAGER) == 0 ? user_fonts_supply(riscos) : NULL;
 }
 
 struct attempt {
@@ -221,11 +228,9 @@ const struct os_error *user_module_supply_swi(struct riscos *riscos, uint32_t nu
     char name[SWI_NAME_SIZE];
     if (number < SWI_FIRST_UNUSED)
         return NULL;
-    if (riscos_swi_name(riscos, number, name, sizeof name)) {
-        name[strcspn(name, "_")] = '\0';
-        if (is_library(name))
-            note_missing(riscos, name, 0);
-    }
+    if (riscos_swi_name(riscos, number, name, sizeof name) && strncmp(name, "Font_", strlen("Font_")) == 0)
+        rom_path_note_missing(riscos->mos->rom_path, "Font_", 0,
+                              "a RISC OS ROM image, or the module " FONT_MANAGER " and a !Fonts directory,");
     for (const struct found_rom *found = NULL; (found = next_module(riscos, found));) {
         if (header_swi_chunk(found->bytes, found->length) != number - number % SWI_CHUNK_SIZE)
             continue;

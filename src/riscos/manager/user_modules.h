@@ -28,6 +28,14 @@ bool user_module_swi_number(struct riscos *riscos, const char *name, uint32_t *n
 /* The module that would be in a file of that name in System:Modules; or NULL. */
 const struct found_rom *user_module_in_file(struct riscos *riscos, const char *leaf);
 
+/* --- user_fonts.c */
+
+/* Gives a Font Manager that has just started all the fonts of BRAZIL_PATH. The only error is os_diverted. */
+const struct os_error *user_fonts_supply(struct riscos *riscos);
+
+/* Loads the Font Manager, if there is one and it is not there yet. Likewise. */
+const struct os_error *user_fonts_supply_manager(struct riscos *riscos);
+
 /* --- system_modules.c */
 
 /* Mounts System:, unless the user has. Its files can be opened, but are not listed. */

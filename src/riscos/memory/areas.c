@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "riscos/console/screen.h"
+#include "riscos/manager/manager.h"
 #include "riscos/private.h"
 #include "riscos/sprites/sprites.h"
 
@@ -141,7 +142,8 @@ static struct area *insert(struct areas *areas, unsigned position, struct area a
 /* These of the system's areas take no addresses until they are first wanted. NULL for any other. */
 static struct area *provided_area(struct riscos *riscos, uint32_t number)
 {
-    static const uint32_t limits[AREA_FREE_POOL] = {[AREA_SPRITES] = 4 * 1024 * 1024};
+    static const uint32_t limits[AREA_FREE_POOL] = {
+        [AREA_SPRITES] = 4 * 1024 * 1024, [AREA_FONT_CACHE] = 1024 * 1024};
     if (number >= AREA_FREE_POOL || limits[number] == 0)
         return NULL;
     struct area *made = guest_area(riscos, number);
@@ -263,6 +265,36 @@ static const struct os_error *change_screen(struct riscos *riscos, int64_t chang
     return wanted < screen.least ? &error_not_moved : NULL;
 }
 
+/* The Font Manager's call for the kernel. In: R1 the cache's new size, or -1. Out: R2 the least it can be. */
+static const struct os_error *ask_font_manager(struct riscos *riscos, uint32_t size, uint32_t *least)
+{
+    enum { FONT_CHANGE_AREA = 0x400BF };
+    struct swi_registers call = {.r[1] = size};
+    const struct os_error *error =
+        module_of_swi(riscos, FONT_CHANGE_AREA) ? riscos_swi(riscos, FONT_CHANGE_AREA, &call) : NULL;
+    *least = error ? 0 : call.r[2];
+    return error == &os_diverted ? error : NULL;
+}
+
+/* The Font Manager is told before the cache shrinks, and after it grows. It may move the other areas' rows.
+ */
+static const struct os_error *change_font_cache(struct riscos *riscos, uint32_t old, int64_t wanted,
+                                                uint32_t *moved)
+{
+    uint32_t least = 0, unused;
+    const struct os_error *error = wanted < old ? ask_font_manager(riscos, UINT32_MAX, &least) : NULL;
+    uint32_t size = align_up((uint32_t)MAX_OF(wanted, MIN_OF(least, old)), RISCOS_PAGE_SIZE);
+    if (!error && size < old)
+        error = ask_font_manager(riscos, size, &unused);
+    if (error)
+        return error;
+    resize(riscos, guest_area(riscos, AREA_FONT_CACHE), size);
+    *moved = MAX_OF(old, size) - MIN_OF(old, size);
+    if (size > old)
+        return ask_font_manager(riscos, size, &unused);
+    return wanted < least ? &error_not_moved : NULL;
+}
+
 /* ChangeDynamicArea. In: R0 area, R1 change. Out: R1 how much moved. It grows wholly or not at all. */
 static const struct os_error *swi_change_dynamic_area(struct kernel *kernel, struct arm *cpu)
 {
@@ -279,6 +311,8 @@ static const struct os_error *swi_change_dynamic_area(struct kernel *kernel, str
     if (size > area->limit)
         return &error_not_moved;
     uint32_t old = area->size;
+    if (area->number == AREA_FONT_CACHE)
+        return change_font_cache(riscos, old, size, &cpu->r[1]);
     uint32_t least = area->number == AREA_SPRITES ? MIN_OF(sprites_bytes_in_use(riscos, area->base), old) : 0;
     resize(riscos, area, align_up((uint32_t)MAX_OF(size, least), RISCOS_PAGE_SIZE));
     cpu->r[1] = MAX_OF(old, area->size) - MIN_OF(old, area->size);
@@ -290,6 +324,9 @@ static const struct os_error *swi_read_dynamic_area(struct kernel *kernel, struc
 {
     uint32_t number = cpu->r[0];
     struct area area;
+    /* The Font Manager keeps the address that it reads while its cache is still empty. */
+    if (number == AREA_FONT_CACHE || number == AREA_FONT_CACHE + WANTS_LIMIT)
+        provided_area(riscos_of(kernel), AREA_FONT_CACHE);
     const struct os_error *error =
         find_area(riscos_of(kernel), number < FIRST_GUEST_AREA ? number % WANTS_LIMIT : number, &area);
     if (error)

@@ -38,21 +38,21 @@ test_a_rom_image_is_an_archive_of_modules_and_resources() {
     run --os riscos --extract rom out
     expect_status 0
     expect_equal "$(cd out && find . -type f | LC_ALL=C sort | xargs)" \
-        "./Bound,ffa ./Draw,ffa ./Extra,ffa ./Hourglass,ffa ./Last,ffa ./Messages,ffa ./Net,ffa ./Padding,ffa \
-./Resources/Resources/Draw/Messages ./Resources/Resources/Net/Messages ./UtilityModule,ffa"
-    expect_equal "$(cat out/Resources/Resources/Draw/Messages)" 'Hi:Drawn'
-    small_module draw Draw 1.05 0x40700
-    cmp draw out/Draw,ffa
-    run --list rom/Draw
+        "./Bound,ffa ./Extra,ffa ./Hourglass,ffa ./Last,ffa ./Messages,ffa ./Net,ffa ./Padding,ffa \
+./Resources/Resources/Net/Messages ./Resources/Resources/SuperSample/Messages ./SuperSample,ffa ./UtilityModule,ffa"
+    expect_equal "$(cat out/Resources/Resources/SuperSample/Messages)" 'Hi:Drawn'
+    small_module library SuperSample 1.05 0x40D80
+    cmp library out/SuperSample,ffa
+    run --list rom/SuperSample
     expect_stdout <<'END'
-Module     Draw
-Help       Draw 1.05 (01 Jan 2000)
-Command    Draw_Say
-SWI        &40700 Draw_Say
+Module     SuperSample
+Help       SuperSample 1.05 (01 Jan 2000)
+Command    SuperSample_Say
+SWI        &40D80 SuperSample_Say
 END
     head -c 256K rom >half
     run --list half
-    expect_stdout_has '$.Draw'
+    expect_stdout_has '$.SuperSample'
     expect_stderr_has 'half: The chain of modules breaks off'
     expect_status 2
 }

@@ -79,8 +79,8 @@ test_system_modules_can_be_read_but_not_listed_or_written() {
 test_a_rom_image_gives_its_libraries_unasked_and_the_rest_by_name() {
     use_shelf
     rom_image "$SHELF/rom"
-    commands Draw_Say 'Type Resources:$.Resources.Draw.Messages' 'IfThere Resources:$.Resources.Net Then Echo too much'
-    expect_stdout $'Draw 1.05\nHi:Drawn'
+    commands SuperSample_Say 'Type Resources:$.Resources.SuperSample.Messages' 'IfThere Resources:$.Resources.Net Then Echo too much'
+    expect_stdout $'SuperSample 1.05\nHi:Drawn'
     commands Extra_Say
     expect_error "File 'Extra_Say' not found"
     commands 'RMEnsure Extra 1.5' Extra_Say
@@ -95,11 +95,11 @@ test_a_rom_image_gives_its_libraries_unasked_and_the_rest_by_name() {
 
 test_the_option_takes_an_image_or_a_member() {
     rom_image rom
-    run --module rom -c 'RMEnsure Extra 1' -c Draw_Say -c 'Type Resources:$.Resources.Net.Messages'
-    expect_stdout $'Draw 1.05\nNo'
+    run --module rom -c 'RMEnsure Extra 1' -c SuperSample_Say -c 'Type Resources:$.Resources.Net.Messages'
+    expect_stdout $'SuperSample 1.05\nNo'
     gzip -k rom
     for image in rom rom.gz; do
-        run --module $image/draw -c 'Type Resources:$.Resources.Draw.Messages' -c 'RMEnsure Extra 1'
+        run --module $image/supersample -c 'Type Resources:$.Resources.SuperSample.Messages' -c 'RMEnsure Extra 1'
         expect_stdout 'Hi:Drawn'
         expect_error 'Module Extra not found'
     done
@@ -122,9 +122,8 @@ brazil: Put the module Tool in $SHELF (BRAZIL_PATH), under any name
 END
     commands 'RMEnsure Tool 1 Error This needs Tool'
     expect_error 'Put the module Tool in'
-    echo 'SYS "ColourTrans_SetGCOL"' >colour.bas
-    run colour.bas
-    expect_error 'Put the module ColourTrans, or a RISC OS ROM image, in'
+    commands 'RMEnsure SuperSample 0'
+    expect_error 'Put the module SuperSample, or a RISC OS ROM image, in'
     commands 'RMEnsure Tool 1 Echo optional' 'Type absent'
     expect_stderr_lacks Put
     BRAZIL_PATH='' commands 'RMLoad System:Modules.Tool'

@@ -124,7 +124,7 @@ test_an_image_may_be_in_parts() {
         *) $how rom "$SHELF/ic" ;;
         esac
         head -c "$(stat -c %s "$SHELF"/* | head -n 1)" /dev/zero >"$SHELF/another"
-        commands 'RMEnsure Last 1' Draw_Say
-        expect_stdout 'Draw 1.05'
+        commands 'RMEnsure Last 1' SuperSample_Say
+        expect_stdout 'SuperSample 1.05'
     done
 }
