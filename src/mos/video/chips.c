@@ -267,10 +267,14 @@ static const struct os_error *osbyte_write_ula(void *context, struct osbyte *cal
     enum { FOR_CONTROL = 0x9A };
     struct vdu *vdu = context;
     struct video_chips *chips = &vdu->common->video.chips;
-    if (call->a == FOR_CONTROL)
-        chips->control = *mos_variable(vdu->mos, VARIABLE_ULA_CONTROL) = call->x;
-    else
-        write_palette(chips, *mos_variable(vdu->mos, VARIABLE_ULA_PALETTE) = call->x ^ ULA_INVERTED);
+    if (call->a == FOR_CONTROL) {
+        chips->control = call->x;
+        *mos_variable(vdu->mos, VARIABLE_ULA_CONTROL) = call->x;
+    } else {
+        uint8_t value = call->x ^ ULA_INVERTED;
+        write_palette(chips, value);
+        *mos_variable(vdu->mos, VARIABLE_ULA_PALETTE) = value;
+    }
     return NULL;
 }
 

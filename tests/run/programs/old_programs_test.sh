@@ -54,25 +54,25 @@ test_a_speed_must_be_known() {
 }
 
 test_each_chip_is_named_once() {
-    run -c 'FX 151,78,127' -c 'FX 151,64,0' -c 'FX 151,0,10' -c 'FX 150,96'
+    run -c 'FX 151,78,127' -c 'FX 151,64,0' -c 'FX 151,0,10' -c 'FX 151,8,3' -c 'FX 150,96'
     expect_status 0
     expect_stderr <<'END'
 brazil: The program drives the BBC Micro's system VIA (at &FE4E), which is not emulated. If it hangs or looks wrong, it needs a full emulator.
-brazil: It also drives the BBC Micro's 6845 CRTC (at &FE00).
+brazil: It also drives the BBC Micro's 6850 ACIA (at &FE08).
 END
 }
 
 test_a_bbc_micros_disc_that_waits_for_a_chip_says_so() {
     mkdir code basic
-    printf '%s\n' "sta \$FE21" "again: lda \$FE4D" 'and #0' 'beq again' | assemble_6502 code/GAME,1900-1900 0x1900
+    printf '%s\n' "sta \$FE21" "sta \$FE62" "again: lda \$FE4D" 'and #0' 'beq again' | assemble_6502 code/GAME,1900-1900 0x1900
     printf '*RUN GAME\r' >'code/!BOOT'
-    printf '?&FE21=0:REPEAT UNTIL ?&FE4D AND 0\r' >'basic/!BOOT'
+    printf '?&FE21=0:?&FE62=0:REPEAT UNTIL ?&FE4D AND 0\r' >'basic/!BOOT'
     for disc in code basic; do
         echo '$ 0 0 0 0 OPT=3' >"$disc/\$.inf"
         "$BRAZIL" --pack $disc.ssd $disc
         run --timeout 1 $disc.ssd
         expect_status 124
-        expect_first_error "brazil: The program drives the BBC Micro's video ULA (at &FE21)"
+        expect_first_error "brazil: The program drives the BBC Micro's user VIA (at &FE62)"
         expect_stderr_has "It also polls the BBC Micro's system VIA (at &FE4D)."
     done
 }
