@@ -31,8 +31,7 @@ static bool is_built_in(const char *title)
  */
 static bool is_library(const char *title)
 {
-    static const char *const titles[] = {"BASIC",         "BASIC64",     FONT_MANAGER,
-                                         "International", "SpriteUtils", "SuperSample"};
+    static const char *const titles[] = {"BASIC", "BASIC64", FONT_MANAGER, "International", "SuperSample"};
     for (size_t i = 0; i < COUNT_OF(titles); i++) {
         if (strcmp(titles[i], title) == 0)
             return true;

@@ -11,6 +11,7 @@
 #include "riscos/modules/podule/podule.h"
 #include "riscos/modules/services.h"
 #include "riscos/modules/sound/modules.h"
+#include "riscos/sprites/sprites.h"
 
 const struct builtin_module *const builtin_modules[] = {
     &utility_module,
@@ -28,6 +29,8 @@ const struct builtin_module *const builtin_modules[] = {
     &fp_emulator_module,
     &colour_trans_module,
     &draw_module,
+    &sprite_utils_module,
+    &sprite_extend_module,
     &sound_dma_module,
     &sound_channels_module,
     &sound_scheduler_module,
