@@ -4,7 +4,7 @@
 
 #include "cpu/m6502/m6502.h"
 
-/* A sanitiser's checks, inlined 256 times over in one function, take minutes to compile. */
+/* A sanitiser's checks, inlined 256 times over in one function, take six times as long to compile. */
 #ifdef __has_feature
 #if __has_feature(address_sanitizer)
 #define INLINE static __attribute__((noinline, unused))
