@@ -89,6 +89,11 @@ const struct os_error *star_ex(void *context, const char *tail)
     return with_optional_name(context, FSCONTROL_EXAMINE, tail);
 }
 
+const struct os_error *star_lex(void *context, const char *tail)
+{
+    return with_optional_name(context, FSCONTROL_EXAMINE_LIBRARY, tail);
+}
+
 const struct os_error *star_info(void *context, const char *tail)
 {
     return *tail ? with_optional_name(context, FSCONTROL_INFO, tail) : &error_syntax;

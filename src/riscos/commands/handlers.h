@@ -10,7 +10,7 @@ command_handler star_dump, star_list, star_print, star_type;
 
 /* directories.c */
 command_handler star_back, star_cat, star_dir, star_enum_dir, star_ex, star_file_info, star_info, star_lcat,
-    star_lib, star_no_dir, star_no_lib, star_no_urd, star_up, star_urd;
+    star_lex, star_lib, star_no_dir, star_no_lib, star_no_urd, star_up, star_urd;
 
 /* discs.c */
 command_handler star_adfs, star_compact, star_disc, star_dismount, star_drive, star_free, star_host_fs,
@@ -37,7 +37,8 @@ command_handler star_change_dynamic_area, star_pointer, star_wimp_mode;
 command_handler star_do, star_echo, star_error, star_eval, star_if, star_if_there, star_x;
 
 /* streams.c */
-command_handler star_append, star_build, star_close, star_exec, star_shut, star_spool, star_spool_on;
+command_handler star_append, star_build, star_close, star_exec, star_shut, star_shut_down, star_spool,
+    star_spool_on;
 
 /* system.c */
 command_handler star_code, star_fx, star_key, star_line, star_motor, star_roms, star_shadow, star_show_key,

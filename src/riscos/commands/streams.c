@@ -166,3 +166,8 @@ const struct os_error *star_shut(void *context, const char *tail)
 {
     return *tail ? &error_syntax : os_fs_control(riscos_of_command(context), FSCONTROL_SHUT, NULL);
 }
+
+const struct os_error *star_shut_down(void *context, const char *tail)
+{
+    return *tail ? &error_syntax : os_fs_control(riscos_of_command(context), FSCONTROL_SHUT_DOWN, NULL);
+}

@@ -21,14 +21,13 @@ static const struct os_error *look_up(struct riscos *riscos, uint32_t block, uin
         os_call(riscos, MESSAGETRANS_OPEN_FILE, &(struct os_call){.r = {block, file_name}});
     if (error)
         return error == &os_diverted ? error : NULL;
-    struct os_call call = {.r[0] = block, .string[1] = token};
+    uint32_t buffer = block + DESCRIPTOR_SIZE;
+    struct os_call call = {.r = {block, [2] = buffer, TEXT_SIZE}, .string[1] = token};
     error = os_call(riscos, MESSAGETRANS_LOOKUP, &call);
     if (error == &os_diverted)
         return error;
-    if (!error && call.r[3] < TEXT_SIZE &&
-        !guest_read(&riscos->kernel->memory, call.r[2], text->chars, call.r[3]))
-        text->length = call.r[3];
-    text->chars[text->length] = '\0';
+    if (!error && pretty_read(riscos->kernel, buffer, text))
+        text_clear(text);
     error = os_call(riscos, MESSAGETRANS_CLOSE_FILE, &(struct os_call){.r[0] = block});
     return error == &os_diverted ? error : NULL;
 }
@@ -41,7 +40,7 @@ static const struct os_error *read_token(const struct module *module, const char
     text_clear(text);
     if (!file_name || !*token)
         return NULL;
-    const struct os_error *error = riscos_rma_claim(riscos, DESCRIPTOR_SIZE, &block);
+    const struct os_error *error = riscos_rma_claim(riscos, DESCRIPTOR_SIZE + TEXT_SIZE, &block);
     if (error)
         return error;
     error = look_up(riscos, block, file_name, token, text);

@@ -7,7 +7,9 @@
 #include <strings.h>
 
 #include "base/bytes.h"
+#include "guesses/filing_systems.h"
 #include "mos/arguments.h"
+#include "riscos/memory/ioc.h"
 #include "riscos/private.h"
 
 static const struct os_error error_too_many = {ERROR_RMA_FULL, "Too many modules or instances"};
@@ -180,6 +182,8 @@ static const struct os_error *start_guest(const struct module *described, const 
             riscos_rma_free(described->riscos, described->base);
         return &error_too_many;
     }
+    if (guess_needs_ioc(&module->riscos->mos->guesses, module->title))
+        ioc_fit(module->riscos);
     const struct os_error *error = instance_start_or_remove(module->instances, arguments, hardware);
     if (made && !error)
         *made = module;

@@ -6,7 +6,7 @@
 
 #include "base/bytes.h"
 #include "riscos/console/screen.h"
-#include "riscos/manager/manager.h"
+#include "riscos/memory/area_handlers.h"
 #include "riscos/private.h"
 #include "riscos/sprites/sprites.h"
 
@@ -14,6 +14,7 @@ enum {
     FIRST_GUEST_AREA = 256,
     MOST_AREAS = 32,
     WANTS_LIMIT = 0x80,
+    USUAL_RAM_DISC = 1024 * 1024,
     AREA_SPACE = RISCOS_ROM - RISCOS_DYNAMIC_AREAS,
 };
 
@@ -23,7 +24,7 @@ enum area_reason { CREATE, REMOVE, DESCRIBE, ENUMERATE, RENUMBER, READ_FREE_MEMO
 
 struct area {
     uint32_t number, base, size, limit;
-    uint32_t flags, handler, workspace, name; /* only kept, for DESCRIBE */
+    uint32_t flags, handler, workspace, name;
 };
 
 struct areas {
@@ -33,7 +34,6 @@ struct areas {
 };
 
 static const struct os_error error_unknown_area = {ERROR_BAD_DYNAMIC_AREA, "Unknown dynamic area"};
-static const struct os_error error_not_moved = {ERROR_MEMORY_NOT_MOVED, "Memory cannot be moved"};
 
 uint32_t riscos_slot_end(const struct riscos *riscos)
 {
@@ -143,7 +143,7 @@ static struct area *insert(struct areas *areas, unsigned position, struct area a
 static struct area *provided_area(struct riscos *riscos, uint32_t number)
 {
     static const uint32_t limits[AREA_FREE_POOL] = {
-        [AREA_SPRITES] = 4 * 1024 * 1024, [AREA_FONT_CACHE] = 1024 * 1024};
+        [AREA_SPRITES] = 4 * 1024 * 1024, [AREA_RAM_DISC] = 4 * 1024 * 1024, [AREA_FONT_CACHE] = 1024 * 1024};
     if (number >= AREA_FREE_POOL || limits[number] == 0)
         return NULL;
     struct area *made = guest_area(riscos, number);
@@ -164,6 +164,49 @@ bool areas_provide(struct riscos *riscos, enum system_area number, uint32_t leas
     *base = area->base;
     *size = area->size;
     return true;
+}
+
+uint32_t areas_end(const struct riscos *riscos)
+{
+    const struct areas *areas = riscos->areas;
+    const struct area *last = areas && areas->count > 0 ? &areas->items[areas->count - 1] : NULL;
+    return last ? last->base + last->limit : RISCOS_DYNAMIC_AREAS;
+}
+
+/* With its handler's leave, which may be for less of a shrinking. The handler may move or remove its row. */
+static const struct os_error *change_size(struct riscos *riscos, const struct area *area, uint32_t size,
+                                          uint32_t *moved)
+{
+    struct area_change change = {
+        .number = area->number,
+        .flags = area->flags,
+        .handler = area->handler,
+        .workspace = area->workspace,
+        .old_size = area->size,
+        .new_size = size,
+    };
+    if (size == area->size)
+        return NULL;
+    const struct os_error *error = area_will_change(riscos, &change);
+    if (error)
+        return error;
+    struct area *row = guest_area(riscos, change.number);
+    if (!row || row->size != change.old_size)
+        return &error_memory_not_moved;
+    resize(riscos, row, change.new_size);
+    *moved = MAX_OF(change.old_size, change.new_size) - MIN_OF(change.old_size, change.new_size);
+    bool is_whole = change.new_size == size;
+    return first_error(area_has_changed(riscos, &change), is_whole ? NULL : &error_memory_not_moved);
+}
+
+static void forget(struct riscos *riscos, uint32_t number)
+{
+    struct area *area = guest_area(riscos, number);
+    if (!area)
+        return;
+    resize(riscos, area, 0);
+    riscos_rma_free(riscos, area->name);
+    memmove(area, area + 1, (size_t)(riscos->areas->items + --riscos->areas->count - area) * sizeof *area);
 }
 
 /* In: R1 = -1, R2 size, R3 = -1, R4 flags, R5 limit, R6 handler, R7 its R12, R8 name. Out: R1, R3 and R5. */
@@ -187,15 +230,23 @@ static const struct os_error *create(struct riscos *riscos, struct arm *cpu)
     if (areas->count == MOST_AREAS || area.base == 0 || cpu->r[3] != UINT32_MAX)
         return &no_space;
     if (area.size > area.limit)
-        return &error_not_moved;
+        return &error_memory_not_moved;
     struct text name;
     const struct os_error *error = read_text(riscos->kernel, cpu->r[8], END_AT_CONTROL, &name);
     if (error || (error = riscos_rma_copy(riscos, name.chars, name.length + 1, &area.name)))
         return error;
+    uint32_t size = align_up(area.size, RISCOS_PAGE_SIZE);
     area.size = 0;
-    resize(riscos, &area, align_up(cpu->r[2], RISCOS_PAGE_SIZE));
-    insert(areas, position, area);
+    if (area.workspace == UINT32_MAX)
+        area.workspace = area.base;
     areas->created++;
+    error = change_size(riscos, insert(areas, position, area), size, &(uint32_t){0});
+    if (!error)
+        error = area_announce(riscos, SERVICE_AREA_CREATED, area.number);
+    if (error) {
+        forget(riscos, area.number);
+        return error;
+    }
     cpu->r[1] = area.number;
     cpu->r[3] = area.base;
     cpu->r[5] = area.limit;
@@ -206,10 +257,13 @@ static const struct os_error *remove_area(struct riscos *riscos, struct area *ar
 {
     if (!area || area->number < FIRST_GUEST_AREA)
         return &error_unknown_area;
-    resize(riscos, area, 0);
-    riscos_rma_free(riscos, area->name);
-    memmove(area, area + 1, (size_t)(riscos->areas->items + --riscos->areas->count - area) * sizeof *area);
-    return NULL;
+    uint32_t number = area->number;
+    const struct os_error *error = change_size(riscos, area, 0, &(uint32_t){0});
+    if (!error)
+        error = area_announce(riscos, SERVICE_AREA_REMOVED, number);
+    if (!error)
+        forget(riscos, number);
+    return error;
 }
 
 static const struct os_error *describe(const struct riscos *riscos, struct arm *cpu)
@@ -258,41 +312,11 @@ static const struct os_error *change_screen(struct riscos *riscos, int64_t chang
     struct screen_area screen = screen_area(riscos);
     int64_t wanted = screen.size + change;
     if (wanted > screen.limit)
-        return &error_not_moved;
+        return &error_memory_not_moved;
     uint32_t size = align_up((uint32_t)MAX_OF(wanted, screen.least), RISCOS_PAGE_SIZE);
     screen_resize(riscos, size);
     *moved = MAX_OF(size, screen.size) - MIN_OF(size, screen.size);
-    return wanted < screen.least ? &error_not_moved : NULL;
-}
-
-/* The Font Manager's call for the kernel. In: R1 the cache's new size, or -1. Out: R2 the least it can be. */
-static const struct os_error *ask_font_manager(struct riscos *riscos, uint32_t size, uint32_t *least)
-{
-    enum { FONT_CHANGE_AREA = 0x400BF };
-    struct swi_registers call = {.r[1] = size};
-    const struct os_error *error =
-        module_of_swi(riscos, FONT_CHANGE_AREA) ? riscos_swi(riscos, FONT_CHANGE_AREA, &call) : NULL;
-    *least = error ? 0 : call.r[2];
-    return error == &os_diverted ? error : NULL;
-}
-
-/* The Font Manager is told before the cache shrinks, and after it grows. It may move the other areas' rows.
- */
-static const struct os_error *change_font_cache(struct riscos *riscos, uint32_t old, int64_t wanted,
-                                                uint32_t *moved)
-{
-    uint32_t least = 0, unused;
-    const struct os_error *error = wanted < old ? ask_font_manager(riscos, UINT32_MAX, &least) : NULL;
-    uint32_t size = align_up((uint32_t)MAX_OF(wanted, MIN_OF(least, old)), RISCOS_PAGE_SIZE);
-    if (!error && size < old)
-        error = ask_font_manager(riscos, size, &unused);
-    if (error)
-        return error;
-    resize(riscos, guest_area(riscos, AREA_FONT_CACHE), size);
-    *moved = MAX_OF(old, size) - MIN_OF(old, size);
-    if (size > old)
-        return ask_font_manager(riscos, size, &unused);
-    return wanted < least ? &error_not_moved : NULL;
+    return wanted < screen.least ? &error_memory_not_moved : NULL;
 }
 
 /* ChangeDynamicArea. In: R0 area, R1 change. Out: R1 how much moved. It grows wholly or not at all. */
@@ -306,17 +330,19 @@ static const struct os_error *swi_change_dynamic_area(struct kernel *kernel, str
     if (cpu->r[0] == AREA_SCREEN)
         return change_screen(riscos, change, &cpu->r[1]);
     if (!area)
-        return cpu->r[0] > AREA_FREE_POOL ? &error_unknown_area : change ? &error_not_moved : NULL;
+        return cpu->r[0] > AREA_FREE_POOL ? &error_unknown_area : change ? &error_memory_not_moved : NULL;
     int64_t size = area->size + change;
     if (size > area->limit)
-        return &error_not_moved;
+        return &error_memory_not_moved;
     uint32_t old = area->size;
-    if (area->number == AREA_FONT_CACHE)
-        return change_font_cache(riscos, old, size, &cpu->r[1]);
     uint32_t least = area->number == AREA_SPRITES ? MIN_OF(sprites_bytes_in_use(riscos, area->base), old) : 0;
-    resize(riscos, area, align_up((uint32_t)MAX_OF(size, least), RISCOS_PAGE_SIZE));
-    cpu->r[1] = MAX_OF(old, area->size) - MIN_OF(old, area->size);
-    return size < least ? &error_not_moved : NULL;
+    uint32_t moved = 0;
+    const struct os_error *error =
+        change_size(riscos, area, align_up((uint32_t)MAX_OF(size, least), RISCOS_PAGE_SIZE), &moved);
+    if (error == &os_diverted)
+        return error;
+    cpu->r[1] = moved;
+    return first_error(error, size < least ? &error_memory_not_moved : NULL);
 }
 
 /* ReadDynamicArea. In: R0 area. Out: R0 base, R1 size; and R2 limit, if R0 was 128 or more. */
@@ -338,6 +364,20 @@ static const struct os_error *swi_read_dynamic_area(struct kernel *kernel, struc
     return NULL;
 }
 
+/* ReadRAMFsLimits. Out: R0 start, R1 end. RAMFS is no use without a disc, so it gets one if none was asked
+ * for. */
+static const struct os_error *swi_read_ram_fs_limits(struct kernel *kernel, struct arm *cpu)
+{
+    struct riscos *riscos = riscos_of(kernel);
+    uint32_t base = 0, size = 0;
+    bool is_sized = guest_area(riscos, AREA_RAM_DISC);
+    if (is_sized || area_has_ram_fs(riscos))
+        areas_provide(riscos, AREA_RAM_DISC, is_sized ? 0 : USUAL_RAM_DISC, &base, &size);
+    cpu->r[0] = base;
+    cpu->r[1] = base + size;
+    return NULL;
+}
+
 /* ReadMemMapInfo. Out: R0 the size of a page, R1 how many there are. */
 static const struct os_error *swi_read_mem_map_info(struct kernel *kernel, struct arm *cpu)
 {
@@ -348,6 +388,7 @@ static const struct os_error *swi_read_mem_map_info(struct kernel *kernel, struc
 
 static const struct swi rows[] = {
     {0x2A, "ChangeDynamicArea", swi_change_dynamic_area, "0d 1d > 1d", "Grows or shrinks a dynamic area."},
+    {0x4A, "ReadRAMFsLimits", swi_read_ram_fs_limits, "> 0x 1x", "Reads where the RAM disc starts and ends."},
     {0x51, "ReadMemMapInfo", swi_read_mem_map_info, "> 0d 1d", "Reads the size and number of pages."},
     {0x5C, "ReadDynamicArea", swi_read_dynamic_area, "0d > 0x 1x 2x", "Reads an area's address and size."},
     {0x66, "DynamicArea", swi_dynamic_area, "0d 1d 2x 5x > 1d 3x 5x",

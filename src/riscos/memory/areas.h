@@ -16,3 +16,6 @@ enum system_area {
 /* Grows one that starts empty, if it is smaller than `least_size`. False if it cannot be so large. */
 bool areas_provide(struct riscos *riscos, enum system_area number, uint32_t least_size, uint32_t *base,
                    uint32_t *size);
+
+/* The end of the addresses that areas have, or may grow into. */
+uint32_t areas_end(const struct riscos *riscos);

@@ -10,6 +10,7 @@
 #include "base/encoding.h"
 #include "base/latin1.h"
 #include "fs/names.h"
+#include "guesses/filing_systems.h"
 #include "riscos/files/files.h"
 #include "riscos/guest.h"
 #include "riscos/text/gstrans.h"
@@ -18,7 +19,7 @@
 enum descriptor_word {
     DESCRIPTOR_MARK,
     DESCRIPTOR_OWNS_DATA,
-    DESCRIPTOR_DATA,
+    DESCRIPTOR_DATA, /* 0 for a file that is missing, and has been done without */
     DESCRIPTOR_LENGTH,
     DESCRIPTOR_WORDS
 };
@@ -61,13 +62,18 @@ static const struct os_error *find_file(struct riscos *riscos, char name[FS_PATH
     return info.kind == FS_FILE ? NULL : file_wrong_kind(riscos->mos, name, info.kind);
 }
 
+static bool can_do_without(struct kernel *kernel, const struct os_error *error, const char *name)
+{
+    return error && error->number == FS_ERROR_NOT_FOUND && guess_rom_messages(&kernel->mos->guesses, name);
+}
+
 /* FileInfo. In: R1 name. Out: R0 flags, R2 the size of buffer that it needs. */
 static const struct os_error *swi_file_info(struct kernel *kernel, struct arm *cpu)
 {
-    char name[FS_PATH_SIZE];
+    char name[FS_PATH_SIZE] = "";
     uint32_t address, length;
     const struct os_error *error = find_file(riscos_of(kernel), name, &address, &length);
-    if (error)
+    if (error && !can_do_without(kernel, error, name))
         return error;
     cpu->r[0] = address ? IN_MEMORY : 0;
     cpu->r[2] = align_up(length, 4) + 4;
@@ -97,10 +103,12 @@ static const struct os_error *load(struct riscos *riscos, const char *name, uint
 /* OpenFile. In: R0 descriptor, R1 name, R2 a buffer, or 0 for the RMA. */
 static const struct os_error *swi_open_file(struct kernel *kernel, struct arm *cpu)
 {
-    char name[FS_PATH_SIZE];
+    char name[FS_PATH_SIZE] = "";
     uint32_t words[DESCRIPTOR_WORDS] = {OPEN_MARK};
     const struct os_error *error =
         find_file(riscos_of(kernel), name, &words[DESCRIPTOR_DATA], &words[DESCRIPTOR_LENGTH]);
+    if (can_do_without(kernel, error, name))
+        return write_words(kernel, cpu->r[0], words, DESCRIPTOR_WORDS);
     if (error)
         return error;
     if (!words[DESCRIPTOR_DATA])
@@ -146,6 +154,7 @@ static const struct os_error *view_file(struct module_instance *instance, uint32
 struct found {
     uint32_t token_end, address; /* in the guest */
     struct text text;            /* before substitution */
+    bool is_token;               /* which stands for its text, since the file is missing */
 };
 
 /* The token may be followed by a colon and a text to fall back on. */
@@ -158,10 +167,13 @@ static const struct os_error *find_text(struct kernel *kernel, uint32_t descript
     size_t length = strcspn(token.chars, " ,):");
     found->token_end = token_address + (uint32_t)length;
     text_clear(&found->text);
+    found->is_token = false;
+    bool is_missing = false;
     for (int pass = 0; pass < 2 && !error; pass++, descriptor = 0) {
         struct message_file file = {0};
         struct message message;
         error = view_file(instance, descriptor, &file, &found->address);
+        is_missing |= !error && found->address == 0;
         if (!error && message_find(file, token.chars, length, &message)) {
             found->address += (uint32_t)message.text;
             text_append(&found->text, file.text + message.text, message.text_length);
@@ -171,6 +183,12 @@ static const struct os_error *find_text(struct kernel *kernel, uint32_t descript
     bool has_default = token.chars[length] == ':';
     if (error && !has_default)
         return error;
+    if (!has_default && is_missing) {
+        found->is_token = true;
+        found->address = token_address;
+        text_append(&found->text, token.chars, length);
+        return NULL;
+    }
     if (!has_default)
         return mos_error(kernel->mos, ERROR_TOKEN_NOT_FOUND, "Message token %.*s not found", (int)length,
                          token.chars);
@@ -247,6 +265,8 @@ static const struct os_error *swi_error_lookup(struct kernel *kernel, struct arm
     if (error || (error = find_text(kernel, cpu->r[1], cpu->r[0] + 4, &found)))
         return error;
     substitute(kernel, &found.text, &result);
+    if (found.is_token)
+        text_add(&result, " (the module's message file is missing)");
     if (cpu->r[2] == 0 || cpu->r[3] <= 4)
         return mos_error(kernel->mos, number, "%s", result.chars);
     if (!(error = guest_write_word(&kernel->memory, cpu->r[2], number)))

@@ -111,14 +111,6 @@ static const struct os_error *swi_mmu_control(struct kernel *kernel, struct arm 
     return NULL;
 }
 
-/* ReadRAMFsLimits. Out: R0 and R1, which are equal since there is no RAM disc. */
-static const struct os_error *swi_read_ram_fs_limits(struct kernel *kernel, struct arm *cpu)
-{
-    (void)kernel;
-    cpu->r[0] = cpu->r[1] = 0;
-    return NULL;
-}
-
 /* Reset. It is the only kind of reset that there is, so modules are warned of it here. */
 static const struct os_error *swi_reset(struct kernel *kernel, struct arm *cpu)
 {
@@ -136,7 +128,6 @@ static const struct os_error *swi_reset(struct kernel *kernel, struct arm *cpu)
     }
 
 static const struct swi rows[] = {
-    {0x4A, "ReadRAMFsLimits", swi_read_ram_fs_limits, "> 0x 1x", "Says that there is no RAM disc."},
     {0x58, "ReadSysInfo", swi_read_sys_info, "0d > 0x 1x 2x", "Describes the machine."},
     {0x6A, "Reset", swi_reset, "", "Issues Service_PreReset, and ends the run."},
     {0x6B, "MMUControl", swi_mmu_control, "0x 1x 2x > 1x 2x", "Turns the cache on or off."},

@@ -101,7 +101,7 @@ END
     expect_status 0
     expect_stdout $'outer\nouter\ndeep\nleft open'
     commands 'RMLoad FlatFS' 'Type disc.inner.log' 'Type copy.inner.leaf' 'Rename copy moved' 'Cat moved.inner' \
-        'kinds' 'Shut' 'Delete disc' 'Cat broken'
+        'kinds' 'Lib moved.dir' 'LEx' 'NoLib' 'ShutDown' 'Delete disc' 'Cat broken'
     expect_error 'Not a Flat image'
     expect_stdout <<'END'
 left open
@@ -112,6 +112,8 @@ Dir. HostFS::Host.$.moved.inner Lib. $
 leaf       WR
 3 F1 3
 File 'disc' is already open
+Dir. HostFS::Host.$.moved.dir
+text         WR/     Text      12:00:00 07-Jun-1986         6 bytes
 END
 }
 
@@ -267,4 +269,23 @@ test_acorns_filing_systems_carry_files() {
     cmp text back*
     grep -aq M03:Channel pipes*
     expect_stdout $'second\n1 file counted, total 145 bytes'
+}
+
+test_acorns_ram_disc_carries_files() {
+    need_corpus riscos/modules/OS_Core/{FileCore,RAMFS},ffa
+    cp "$BRAZIL_CORPUS"/riscos/modules/OS_Core/{FileCore,RAMFS},ffa .
+    seq 200000 >text
+    commands 'RMLoad FileCore' 'RMLoad RAMFS' 'X Copy text RAM:text ~C' 'X Delete RAM:text' 'Echo <X$Error>' \
+        'ChangeDynamicArea -RamFsSize 2M' 'RAM' 'CDir dir' 'Dir dir' 'Copy HostFS:text text ~C' 'NameDisc 0 Named' 'Cat' \
+        'Copy text HostFS:back ~C' 'ChangeDynamicArea -RamFsSize 1M'
+    expect_error 'RAM filing system not empty'
+    cmp text back
+    expect_stdout <<'END'
+DiscFull (the module's message file is missing)
+Named
+Drive RAM           Option 0 (Off)
+Dir. RAM::Named.$.dir Lib. RAM::Named.$
+
+text       WR
+END
 }

@@ -136,9 +136,9 @@ static const struct os_error *set_label(struct volume *volume, const struct volu
     const struct os_error *error = label(volume, &old);
     if (error)
         return error;
-    struct os_call call = {.r = {FUNC_WRITE_BOOT_OPTION, [2] = wanted->boot_option}};
     if (strcmp(wanted->title, old.title) != 0)
-        call = (struct os_call){.r[0] = FUNC_NAME_DISC, .string[2] = wanted->title};
+        return volume_name_disc(ours(volume), wanted->title);
+    struct os_call call = {.r = {FUNC_WRITE_BOOT_OPTION, [2] = wanted->boot_option}};
     return change(volume, ENTRY_FUNC, "", &call);
 }
 

@@ -150,6 +150,9 @@ bool volume_has(const struct module_volume *volume, uint32_t bits);
 const struct os_error *volume_of_disc(struct module_system *system, const char *special, const char *disc,
                                       struct module_volume **volume);
 
+/* Has the module rename its disc or image. The selected directories and open files stay where they are. */
+const struct os_error *volume_name_disc(struct module_volume *volume, const char *name);
+
 /* Opens an image, unless it is open. */
 const struct os_error *image_open(struct module_volume *volume);
 

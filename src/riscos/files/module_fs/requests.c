@@ -68,6 +68,12 @@ static const struct os_error *pass_on(struct riscos *riscos, struct arm *cpu, co
     if (error || !volume || !takes(volume->system, request))
         return error;
     *served = true;
+    if (request->func == FUNC_NAME_DISC) {
+        error = guest_read_string(&riscos->kernel->memory, cpu->r[2], END_AT_CONTROL, name, FS_NAME_SIZE);
+        if (error)
+            return error;
+        return volume_name_disc(volume, name);
+    }
     struct os_call call = {.r = {request->func, [2] = cpu->r[2], cpu->r[3], cpu->r[4], cpu->r[5]}};
     if (request->func == FUNC_USED_SPACE_MAP)
         error = guest_fill(&riscos->kernel->memory, cpu->r[2], 0, cpu->r[5]);

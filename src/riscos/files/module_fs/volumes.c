@@ -201,17 +201,41 @@ static const struct os_error *find_volume(struct module_system *system, const st
     return NULL;
 }
 
+static void name_root(const struct module_system *system, const char *special, const char *disc,
+                      char name[FS_PATH_SIZE])
+{
+    snprintf(name, FS_PATH_SIZE, "%s%s%s:%s%s%s$", system->name, *special ? "#" : "", special,
+             *disc ? ":" : "", disc, *disc ? "." : "");
+}
+
 const struct os_error *volume_of_disc(struct module_system *system, const char *special, const char *disc,
                                       struct module_volume **volume)
 {
     char name[FS_PATH_SIZE];
-    snprintf(name, sizeof name, "%s%s%s:%s%s%s$", system->name, *special ? "#" : "", special,
-             *disc ? ":" : "", disc, *disc ? "." : "");
+    name_root(system, special, disc, name);
     const struct os_error *error = find_volume(system, &system->system, name, volume);
     if (error)
         return error;
     copy_text((*volume)->special, FS_NAME_SIZE, special);
     copy_text((*volume)->disc, FS_NAME_SIZE, disc);
+    return NULL;
+}
+
+const struct os_error *volume_name_disc(struct module_volume *volume, const char *name)
+{
+    struct os_call call = {.r[0] = FUNC_NAME_DISC, .string[2] = name};
+    const struct os_error *error = object_call(volume, ENTRY_FUNC, "", &call);
+    if (error || !volume->system || !*volume->disc)
+        return error;
+    char old[FS_PATH_SIZE], new[FS_PATH_SIZE], moved[FS_PATH_SIZE];
+    copy_text(old, sizeof old, volume->root_name);
+    copy_text(volume->disc, sizeof volume->disc, name);
+    name_root(volume->system, volume->special, volume->disc, new);
+    for (size_t i = 0; i < MOST_MODULE_VOLUMES && volume->state->volumes[i]; i++) {
+        char *root_name = volume->state->volumes[i]->root_name;
+        if (is_within(root_name, old) && path_moved(root_name, old, new, moved))
+            copy_text(root_name, FS_PATH_SIZE, moved);
+    }
     return NULL;
 }
 

@@ -1,0 +1,25 @@
+#include "guesses/filing_systems.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+#include "base/bytes.h"
+#include "guesses/private.h"
+
+bool guess_rom_messages(struct guesses *guesses, const char *name)
+{
+    static const char *const modules[] = {"DeviceFS", "DOSFS",      "FileCore",  "PipeFS",
+                                          "RAMFS",    "ResourceFS", "SystemDevs"};
+    bool is_roms = false;
+    for (size_t i = 0; i < COUNT_OF(modules); i++) {
+        char known[sizeof "Resources:$.Resources.SystemDevs.Messages"];
+        snprintf(known, sizeof known, "Resources:$.Resources.%s.Messages", modules[i]);
+        is_roms |= strcasecmp(name, known) == 0;
+    }
+    return guess_fires(guesses, GUESS_ROM_MESSAGES, is_roms);
+}
+
+bool guess_needs_ioc(struct guesses *guesses, const char *title)
+{
+    return guess_fires(guesses, GUESS_NEEDS_IOC, strcasecmp(title, "FileCore") == 0);
+}
