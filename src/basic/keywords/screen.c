@@ -112,8 +112,7 @@ static struct op *op_set_mode(struct basic *basic, struct op *op)
     return next_unless(basic, op, set_mode(basic, op->a));
 }
 
-/* The list is the width, the height, the bits in a pixel and perhaps the frame rate, as in RISC OS 5's BASIC.
- */
+/* The list is width, height, bits in a pixel and perhaps the frame rate, as in RISC OS 5's BASIC. */
 static struct op *op_set_sized_mode(struct basic *basic, struct op *op)
 {
     enum { ARCHIMEDES_256_COLOURS = 6, MODE_FLAGS = 0, FULL_PALETTE = 0x80, LAST_COLOUR = 3, END = -1 };

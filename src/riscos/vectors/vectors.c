@@ -187,6 +187,9 @@ const struct os_error *vector_call(struct riscos *riscos, enum software_vector v
     struct guest_call call = call_from_registers(cpu, riscos->vectors->traps + 4 * TRAP_ENTER);
     call.r[10] = (uint32_t)NEWEST * SOFTWARE_VECTOR_COUNT + vector;
     call.r[11] = cpu->r[11]; /* for UKSWIV */
+    /* RISC OS calls this one straight from its interrupt, and QTM's claimant goes back to that mode. */
+    if (vector == TICKER_V)
+        call.psr = ARM_IRQ | ARM_I;
     const struct os_error *error = riscos_call(riscos, &call);
     if (error != &os_diverted)
         call_to_registers(cpu, &call);

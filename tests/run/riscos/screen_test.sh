@@ -256,6 +256,14 @@ END
     expect_stdout '60 50 40 90 7'
 }
 
+test_the_ticker_is_called_in_irq_mode() {
+    basic --deterministic <<'END'
+P%=code%:[OPT 0:.tick STR R14,[R12]:MOVS PC,R14:]
+SYS "OS_Claim",&1C,tick,b%:WAIT:WAIT:PROCx(!b% AND &8000003):PROCshow
+END
+    expect_stdout 8000002
+}
+
 test_the_mouse_is_placed_and_bounded_and_the_pointer_selected() {
     basic <<'END'
 MODE 12:ORIGIN 100,100:MOUSE TO 400,300:MOUSE x%,y%,z%:PROCd(x%):PROCd(y%)
