@@ -57,10 +57,17 @@ struct module *module_with_serial(const struct riscos *riscos, uint32_t serial)
     return module && module->serial == serial ? module : NULL;
 }
 
+/* A title ends at a space, as RISC OS compares them: MakeMODE pads its modules' titles. */
+static bool is_same_title(const char *a, const char *b)
+{
+    size_t length = strcspn(a, " ");
+    return length == strcspn(b, " ") && strncasecmp(a, b, length) == 0;
+}
+
 struct module *module_titled(const struct riscos *riscos, const char *title)
 {
     struct module *module = module_first(riscos);
-    while (module && strcasecmp(module->title, title) != 0)
+    while (module && !is_same_title(module->title, title))
         module = module->next;
     return module;
 }

@@ -177,6 +177,12 @@ END
     expect_error "The squeezed module is damaged"
 }
 
+test_a_title_ends_at_a_space() {
+    echo '.word 0, 0, 0, 0, 0x1C, 0, 0; .asciz "Mode98   "' | assemble_arm padded,ffa 0
+    commands 'RMLoad padded' 'RMKill Mode98'
+    expect_status 0
+}
+
 test_the_first_module_can_read_below_itself() {
     echo '.word 0, 0x1C, 0, 0, 0, 0, 0; sub r0, pc, #0x8000; ldr r0, [r0, #-0x24]; mov pc, lr' | assemble_arm old,ffa 0
     commands 'RMLoad old'
