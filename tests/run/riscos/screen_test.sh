@@ -274,3 +274,11 @@ MODE 12:SYS "OS_Byte",106,0 TO ,old%:PROCd(old%):MOUSE x%,y%,z%:PROCd(x%):PROCsh
 END
     expect_stdout '400 300 12C00C8 1 20001 0 500'
 }
+
+test_lander_draws_its_landscape() {
+    need_corpus 'found/zip/23/!Lander.zip'
+    run --timeout 2 --screenshot shot.png "$BRAZIL_CORPUS/found/zip/23/!Lander.zip" </dev/null
+    expect_status 124
+    expect_stdout_has 'Lander Demo'
+    [ "$(wc -c <shot.png)" -gt 3500 ] || fail "the picture is too plain to be a landscape"
+}

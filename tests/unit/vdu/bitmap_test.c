@@ -1,6 +1,7 @@
 /* Packed pixels at every depth, against a model with a word for each; and output to a bitmap. */
 #include <string.h>
 
+#include "mos/vdu/pointer.h"
 #include "mos/vdu/screen.h"
 #include "riscos/console/dialect.h"
 #include "support/console_rig.h"
@@ -92,11 +93,35 @@ static void output_to_a_bitmap_leaves_the_screen_alone(void **state)
     rig_destroy(rig);
 }
 
+static void the_pointer_lies_over_the_picture_and_is_cut_at_its_edge(void **state)
+{
+    enum { SCREEN_WIDTH = 320, SCREEN_PIXELS = SCREEN_WIDTH * 256, COLOUR = 0x112233 };
+    static uint32_t rgb[SCREEN_PIXELS], wanted[SCREEN_PIXELS];
+    (void)state;
+    struct console_rig *rig = rig_create(OUTPUT_TEXT, false);
+    RIG_VDU(rig, 22, 1);
+    vdu_set_palette_entry(rig->vdu, PALETTE_BORDER + 2, BOTH_FLASHES, COLOUR);
+    struct pointer pointer = {.shape = {.rows = {{0xAA}, {0x2A}}, .active = {1, 1}}, .follows_mouse = true};
+    vdu_show_pointer(rig->vdu, &pointer);
+    screen_paint_pointer(rig->vdu, (struct point){0, 1023}, rgb);
+    pointer.follows_mouse = false;
+    pointer.position = (struct point){4 * SCREEN_WIDTH, 4};
+    vdu_show_pointer(rig->vdu, &pointer);
+    screen_paint_pointer(rig->vdu, (struct point){500, 500}, rgb);
+    vdu_show_pointer(rig->vdu, NULL);
+    screen_paint_pointer(rig->vdu, (struct point){500, 500}, rgb);
+    wanted[0] = wanted[1] = COLOUR;
+    wanted[SCREEN_PIXELS - SCREEN_WIDTH - 1] = wanted[SCREEN_PIXELS - 2 * SCREEN_WIDTH - 1] = COLOUR;
+    assert_memory_equal(rgb, wanted, sizeof rgb);
+    rig_destroy(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_are_painted_and_moved_at_every_depth),
         cmocka_unit_test(output_to_a_bitmap_leaves_the_screen_alone),
+        cmocka_unit_test(the_pointer_lies_over_the_picture_and_is_cut_at_its_edge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
