@@ -245,7 +245,10 @@ const struct os_error *files_find_provided(struct mos *mos, const char *name, st
     *volume = NULL;
     if (!mos->files->provider.context)
         return NULL;
-    const struct os_error *error = files_resolve(mos->files, name, LOOKUP_DIRECTORY, &object);
+    const char *colon = strrchr(name, ':'); /* a special field starts with a wildcard's character */
+    bool is_pattern = name_has_wildcards(path_leaf(colon ? colon + 1 : name));
+    const struct os_error *error =
+        files_resolve(mos->files, name, is_pattern ? LOOKUP_PATTERN : LOOKUP_DIRECTORY, &object);
     if (error)
         return error == &os_diverted ? error : NULL;
     if (place_is_provided(&object.place))

@@ -52,7 +52,10 @@ const struct filing_system *files_parse_provided_system(struct files *files, con
 
 /* --- Volumes */
 
-/* The provided volume that a name leads to, or NULL; and the path on it. An image stands for its root. */
+/*
+ * The provided volume that a name leads to, or NULL; and the path on it. An image stands for its root, and
+ * wildcards in the last name are left for the provider.
+ */
 const struct os_error *files_find_provided(struct mos *mos, const char *name, struct volume **volume,
                                            char path[FS_PATH_SIZE]);
 

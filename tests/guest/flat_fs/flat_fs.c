@@ -62,6 +62,7 @@ static word swi(word number, word *r)
 #define X(number, ...) swi(0x20000 | (number), (word[5]){__VA_ARGS__})
 enum {
     OS_WRITE_C,
+    OS_WRITE_0 = 2,
     OS_CLI = 5,
     OS_GBPB = 12,
     OS_ARGS = 9,
@@ -310,6 +311,7 @@ static word func(word kind, struct disc *disc, word *r)
         r[1] = !object;
         return DONE;
     case 15: return list(disc, path_of(kind, r[1]), r);
+    case 20: return X(OS_WRITE_0, r[1]) || X(OS_WRITE_C, '\n');
     case 21: return open_image(r);
     case 22: return close_image((struct disc *)r[1]);
     case 23: return canonicalise(r);

@@ -44,10 +44,10 @@ service:
         entries image_, 1
         entries tap_, 2
 
-@ Special fields and the image extensions, as number 200.
+@ Special fields, the image extensions and its own *FileInfo, as number 200.
 flat_block:
         .word   flat_name - base, flat_name - base, flat_open - base, flat_get - base, flat_put - base
-        .word   flat_args - base, flat_close - base, flat_file - base, 1 << 31 | 1 << 23 | 200, flat_func - base, 0
+        .word   flat_args - base, flat_close - base, flat_file - base, 1 << 31 | 5 << 23 | 200, flat_func - base, 0
 @ Null names, opening anything, and loading and saving by opening, as number 201.
 tap_block:
         .word   tap_name - base, tap_name - base, tap_open - base, tap_get - base, tap_put - base

@@ -24,7 +24,7 @@ test_commands_work_on_a_filing_system() {
     printf 'Echo run from <Obey$Dir>\n' >script,feb
     commands 'RMLoad FlatFS' 'CDir Flat:dir' 'Copy big Flat::0.$.dir.big ~C' 'Copy script -flat-Script ~C' \
         'Flat:Census' 'X Census' 'Flat#field:script' 'Flat' 'Census' 'Dir dir' 'Rename big ^.Big' 'Rename ^.big ^.BIG' \
-        'Access $.b* LR' 'Cat $' 'Free' 'Count $.* R' 'Copy ^.big HostFS:back ~C~A' 'Dir ^' 'Wipe * ~CFR' 'Census' \
+        'Access $.b* LR' 'FileInfo Flat#x:B*' 'Cat $' 'Free' 'Count $.* R' 'Copy ^.big HostFS:back ~C~A' 'Dir ^' 'Wipe * ~CFR' 'Census' \
         'Help Census' 'RMKill FlatFS' 'Dir @' 'Info Flat:dir'
     expect_error "File 'Flat:dir' not found"
     cmp big back
@@ -32,6 +32,7 @@ test_commands_work_on_a_filing_system() {
 3
 run from Flat#field::Disc.$
 3
+:Disc.$.B*
 Disc
 Drive Flat          Option 2 (Run)
 Dir. Flat::Disc.$   Lib. Flat::Disc.$
