@@ -290,7 +290,7 @@ const struct os_error *heap_resize(const struct guest_memory *memory, uint32_t h
     put(&open, END_OFFSET, (uint32_t)end);
     if (open.error)
         return open.error;
-    *change = (int32_t)(end - open.end);
+    *change = (int32_t)(end == wanted ? end - open.end : open.end - end);
     return end == wanted ? NULL : &cannot_shrink;
 }
 

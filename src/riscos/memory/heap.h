@@ -15,7 +15,10 @@ const struct os_error *heap_free(const struct guest_memory *memory, uint32_t hea
 const struct os_error *heap_resize_block(const struct guest_memory *memory, uint32_t heap, uint32_t *block,
                                          int32_t change);
 
-/* A heap that cannot shrink so far shrinks as far as it can, and `*change` says how far that was. */
+/*
+ * A heap that cannot shrink so far shrinks as far as it can, and `*change` says how far that was. It is then
+ * positive, as from RISC OS 3.7's kernel: FCFS shrinks its dynamic area by it.
+ */
 const struct os_error *heap_resize(const struct guest_memory *memory, uint32_t heap, int32_t *change);
 
 /* With its header word. */

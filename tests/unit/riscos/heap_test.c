@@ -112,7 +112,7 @@ static void changes_size(void **state)
     assert_null(heap_claim(memory, HEAP, HEAP_SIZE + 4, &block));
     change = -0x2000;
     assert_error(heap_resize(memory, HEAP, &change), ERROR_HEAP_SHRINK);
-    assert_int_equal(change, -(0x1000 - 24));
+    assert_int_equal(change, 0x1000 - 24);
     change = RAM_SIZE;
     assert_error(heap_resize(memory, HEAP, &change), ERROR_HEAP_EXTEND);
     assert_null(heap_resize_block(memory, HEAP, &block, -RAM_SIZE));
