@@ -47,9 +47,6 @@ static inline struct vdu *vdu_of(const struct riscos *riscos)
 void screen_memory_start(struct riscos *riscos);
 bool screen_has_room(void *context, uint32_t bytes, bool for_new_mode);
 
-/* The area's address, for giving to the guest. */
-uint32_t screen_reveal_base(struct riscos *riscos);
-
 /* pointer.c */
 void screen_pointer_start(struct riscos *riscos);
 

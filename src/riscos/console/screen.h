@@ -29,6 +29,9 @@ struct screen_area {
 
 struct screen_area screen_area(const struct riscos *riscos);
 
+/* The area's address, for giving to the guest. */
+uint32_t screen_reveal_base(struct riscos *riscos);
+
 /* The size is whole pages, from `least` to `limit`. The area's base moves, and its contents with it. */
 void screen_resize(struct riscos *riscos, uint32_t size);
 

@@ -357,7 +357,7 @@ static const struct os_error *swi_read_dynamic_area(struct kernel *kernel, struc
         find_area(riscos_of(kernel), number < FIRST_GUEST_AREA ? number % WANTS_LIMIT : number, &area);
     if (error)
         return error;
-    cpu->r[0] = area.base;
+    cpu->r[0] = area.number == AREA_SCREEN ? screen_reveal_base(riscos_of(kernel)) : area.base;
     cpu->r[1] = area.size;
     if (number >= WANTS_LIMIT)
         cpu->r[2] = area.limit;

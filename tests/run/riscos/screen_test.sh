@@ -76,6 +76,8 @@ END
 test_a_program_for_a_machine_with_more_screen_memory() {
     basic <<<'MODE 15:?&1FB0001=255:PROCd(POINT(2,1023)):PROCd(FNv(150) DIV 1024):PROCshow'
     expect_stdout '63 320'
+    basic <<<'MODE 15:SYS "OS_ReadDynamicArea",2:SYS "OS_Byte",112,2:PROCx(FNv(148)):PROCshow'
+    expect_stdout 1FD8000
     basic <<<'MODE 15:a%=FNv(148):a%?-1=255'
     expect_status 1
 }
