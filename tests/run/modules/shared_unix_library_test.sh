@@ -227,3 +227,10 @@ test_a_dynamic_elf_file_goes_to_its_run_action() {
     run -c 'Set Alias$@RunType_E1F Echo loader %*0' -c 'tool one' tool,e1f two
     expect_stdout $'loader tool one\nloader tool two'
 }
+
+test_risc_os_opens_wc_is_a_unix_filter() {
+    need_corpus extra/rool-wc,ff8
+    printf 'one two\r\n' >main.c
+    run "$BRAZIL_CORPUS/extra/rool-wc,ff8" - main.c <main.c
+    expect_equal "$(xargs <"$SCRATCH/stdout")" '1 2 9 - 1 2 9 main.c 2 4 18 total'
+}
