@@ -34,6 +34,9 @@ static const struct absent_chunk {
      "BaseOfSprites BlockCopy SlotSize ReadPixTrans ClaimFreeMemory CommandWindow TextColour TransferBlock "
      "ReadSysInfo SetFontColours GetMenuState RegisterFilter AddMessages RemoveMessages SetColourMapping "
      "TextOp SetWatchdogState Extend ResizeIcon"},
+    {0x40200, "NetPrint",
+     "ReadPSNumber SetPSNumber ReadPSName SetPSName ReadPSTimeouts SetPSTimeouts BindPSName ListServers "
+     "ConvertStatusToString"},
     {0x40240, "ADFS",
      "DiscOp HDC Drives FreeSpace Retries DescribeDisc VetFormat FlpProcessDCB ControllerType PowerControl "
      "SetIDEController IDEUserOp MiscOp"},
@@ -41,6 +44,7 @@ static const struct absent_chunk {
      "Creat Bind Listen Accept Connect Recv Recvfrom Recvmsg Send Sendto Sendmsg Shutdown Setsockopt "
      "Getsockopt "
      "Getpeername Getsockname Close Select Ioctl Read Write Stat Readv Writev Gettsize"},
+    {0x42680, "TaskManager", "TaskNameFromHandle EnumerateTasks Shutdown"},
 };
 
 enum { CHUNK_MASK = ~(SWI_CHUNK_SIZE - 1) };

@@ -83,3 +83,14 @@ test_no_module_is_older_than_risc_os_3_1s() {
         'RMEnsure MessageTrans 0.23' 'RMEnsure ResourceFS 0.14' 'RMEnsure FileSwitch 2.08' 'RMEnsure Obey 0.29'
     expect_status 0
 }
+
+# A BASIC cruncher turns such names into numbers, so without them its output differs from a real machine's.
+test_the_swis_of_absent_rom_modules_have_their_names() {
+    cat >ask,fd1 <<'END'
+SYS "OS_SWINumberFromString",,"TaskManager_TaskNameFromHandle" TO a%
+SYS "OS_SWINumberFromString",,"XNetPrint_ListServers" TO b%
+PRINT ;~a%;" ";~b%
+END
+    run ask,fd1
+    expect_stdout '42680 60207'
+}
