@@ -26,7 +26,8 @@ struct module_instance {
  */
 struct builtin_module {
     const char *title;
-    unsigned version; /* 405 is 4.05 */
+    unsigned version;         /* 405 is 4.05 */
+    bool has_systems_version; /* and `version` is only the usual one */
 
     uint32_t swi_chunk;
     const char *swi_prefix; /* with no underscore; the title, if NULL */

@@ -5,7 +5,6 @@
 
 #include "base/bytes.h"
 #include "riscos/identity.h"
-#include "riscos/modules/modules.h"
 #include "riscos/text/pretty_print.h"
 
 uint32_t header_address(const struct module *module, enum header_field field)
@@ -33,7 +32,7 @@ void module_help_string(const struct module *module, struct text *help)
     header_string(module, header_address(module, HEADER_HELP), help);
     if (!builtin)
         return;
-    unsigned version = builtin == &utility_module ? riscos_version(module->riscos) : builtin->version;
+    unsigned version = builtin->has_systems_version ? riscos_version(module->riscos) : builtin->version;
     text_printf(help, "%s\t%s%u.%02u (built in)", builtin->title,
                 strlen(builtin->title) < TAB_WIDTH ? "\t" : "", version / 100, version % 100);
 }

@@ -65,6 +65,7 @@ static const struct command commands[] = {
 const struct builtin_module utility_module = {
     .title = "UtilityModule",
     .version = RISC_OS_3_7,
+    .has_systems_version = true,
     .commands = commands,
     .command_count = COUNT_OF(commands),
     .notes = "Its version is the system's: 3.11 with `--os riscos3.1`.",
