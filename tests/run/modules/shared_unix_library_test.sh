@@ -231,6 +231,6 @@ test_a_dynamic_elf_file_goes_to_its_run_action() {
 test_risc_os_opens_wc_is_a_unix_filter() {
     need_corpus extra/rool-wc,ff8
     printf 'one two\r\n' >main.c
-    run "$BRAZIL_CORPUS/extra/rool-wc,ff8" - main.c <main.c
+    run "$BRAZIL_CORPUS/extra/rool-wc,ff8" - main.c < <(cat main.c)
     expect_equal "$(xargs <"$SCRATCH/stdout")" '1 2 9 - 1 2 9 main.c 2 4 18 total'
 }
