@@ -12,7 +12,8 @@
     each(SDL_SetHint) each(SDL_InitSubSystem) each(SDL_QuitSubSystem) each(SDL_GetError) each(SDL_free) \
     each(SDL_GetCurrentVideoDriver) each(SDL_GetDisplayUsableBounds) \
     each(SDL_CreateWindow) each(SDL_DestroyWindow) each(SDL_GetWindowSize) \
-    each(SDL_SetWindowSize) each(SDL_GetWindowFlags) each(SDL_SetWindowFullscreen) \
+    each(SDL_SetWindowSize) each(SDL_SetWindowPosition) \
+    each(SDL_GetWindowFlags) each(SDL_SetWindowFullscreen) \
     each(SDL_CreateRenderer) each(SDL_DestroyRenderer) each(SDL_GetRendererOutputSize) \
     each(SDL_RenderClear) each(SDL_RenderCopy) each(SDL_RenderPresent) \
     each(SDL_CreateTexture) each(SDL_DestroyTexture) each(SDL_UpdateTexture) \

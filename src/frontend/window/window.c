@@ -39,8 +39,10 @@ static void grow_for_mode(const struct window *window)
     window->sdl.SDL_GetWindowSize(window->handle, &width, &height);
     SDL_Rect area = window_picture_area(window, width, height);
     struct point size = natural_size(window), pixels = window->shown.pixels;
-    if ((area.w < pixels.x || area.h < pixels.y) && size.x > area.w)
+    if ((area.w < pixels.x || area.h < pixels.y) && size.x > area.w) {
         window->sdl.SDL_SetWindowSize(window->handle, size.x, size.y);
+        window->sdl.SDL_SetWindowPosition(window->handle, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
+    }
 }
 
 static const struct os_error *create(struct window *window, const char *title)
