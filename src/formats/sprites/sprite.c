@@ -14,7 +14,6 @@ enum {
     TYPE_SHIFT = 27,
     TYPE_MASK = 0xF,
     ALPHA_MASK_SHIFT = 31,
-    FINEST_DPI = 180,
 
     /* RISC OS 5 has a second form of the word. */
     SECOND_FORM = 15,

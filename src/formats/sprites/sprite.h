@@ -25,6 +25,7 @@ enum {
     SPRITE_MOST_COLOURS = 256,
     SPRITE_FIRST_MODE_WORD = 256, /* less is a mode's number */
     SPRITE_LARGEST_SIDE = 1 << 24,
+    FINEST_DPI = 180, /* one pixel for each graphics unit */
 };
 
 /* How a pixel gives its colour. Red is in the lowest bits. */
@@ -39,9 +40,9 @@ enum sprite_colours {
 
 struct sprite_mode {
     enum sprite_colours colours;
-    uint8_t depth;         /* bits in a pixel */
-    bool doubled;          /* each pixel is stored twice, as in MODE 2 */
-    uint16_t x_dpi, y_dpi; /* 180 is one pixel for each graphics unit */
+    uint8_t depth; /* bits in a pixel */
+    bool doubled;  /* each pixel is stored twice, as in MODE 2 */
+    uint16_t x_dpi, y_dpi;
 
     /* What RISC OS 3.7 does not know. */
     bool is_later;

@@ -140,7 +140,7 @@ const struct os_error *area_search(const struct riscos *riscos, const struct spr
     return chain.left ? &error_bad_sprite_data : NULL;
 }
 
-const struct os_error *sprite_at(const struct riscos *riscos, uint32_t address, struct guest_sprite *sprite)
+const struct os_error *sprite_at(struct riscos *riscos, uint32_t address, struct guest_sprite *sprite)
 {
     if (address == 0)
         return &error_no_such_sprite;
@@ -150,11 +150,9 @@ const struct os_error *sprite_at(const struct riscos *riscos, uint32_t address, 
         return error;
     sprite->address = address;
     sprite->bytes = bytes;
-    enum sprite_fault fault = sprite_read(bytes, ARM_ADDRESS_SPACE, sprite_numbered_mode, &sprite->header);
-    if (fault == SPRITE_DAMAGED)
-        return &error_bad_sprite_data;
-    if (fault || sprite->header.mode.is_later)
-        return &error_bad_sprite_mode;
+    error = sprite_check(riscos, bytes, ARM_ADDRESS_SPACE, &sprite->header);
+    if (error)
+        return error;
     if (guest_range(riscos, address, sprite->header.extent, GUEST_READ, &bytes))
         return &error_bad_sprite_data;
     return NULL;

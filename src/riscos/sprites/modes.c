@@ -2,24 +2,57 @@
 #include "riscos/sprites/private.h"
 
 #include "mos/console/console.h"
-#include "riscos/commands/os_calls.h"
+#include "riscos/console/screen.h"
 
-enum { FINEST_DPI = 180, COARSEST_EIG = 3 };
+enum { COARSEST_EIG = 3, DEEPEST_NUMBERED = 8 };
 
-bool sprite_numbered_mode(uint32_t number, struct sprite_mode *mode)
+static bool describe(const struct mode *screen, struct sprite_mode *mode)
 {
-    enum { LOG2_BPC = 10 };
-    uint32_t log2_step;
-    if (!riscos_mode_variable(NULL, number, LOG2_BPC, &log2_step))
-        return false;
-    const struct mode *screen = &riscos_modes[number & ~SHADOW_MODE];
     *mode = (struct sprite_mode){
         .depth = screen->depth,
-        .doubled = 1U << log2_step > screen->depth,
+        .doubled = screen->doubled,
         .x_dpi = FINEST_DPI >> screen->x_eig,
         .y_dpi = FINEST_DPI >> screen->y_eig,
     };
-    return mode_has_graphics(screen);
+    return mode_has_graphics(screen) && screen->depth <= DEEPEST_NUMBERED;
+}
+
+bool sprite_numbered_mode(uint32_t number, struct sprite_mode *mode)
+{
+    return number % SHADOW_MODE < RISCOS_MODE_COUNT && describe(&riscos_modes[number % SHADOW_MODE], mode);
+}
+
+static const struct os_error *find_mode(struct riscos *riscos, uint32_t specifier, struct mode *mode)
+{
+    const struct os_error *error = riscos_find_mode(riscos, specifier, mode);
+    return error && error != &os_diverted ? &error_bad_sprite_mode : error;
+}
+
+static const struct os_error *decode(struct riscos *riscos, uint32_t word, struct sprite_mode *mode)
+{
+    enum sprite_fault fault = sprite_decode_mode(word, sprite_numbered_mode, mode);
+    if (!fault || word >= SPRITE_FIRST_MODE_WORD)
+        return fault || mode->is_later ? &error_bad_sprite_mode : NULL;
+    struct mode screen;
+    const struct os_error *error = find_mode(riscos, word, &screen);
+    if (error)
+        return error;
+    return describe(&screen, mode) ? NULL : &error_bad_sprite_mode;
+}
+
+const struct os_error *sprite_check(struct riscos *riscos, const uint8_t *bytes, size_t room,
+                                    struct sprite *header)
+{
+    enum sprite_fault fault = sprite_read(bytes, room, sprite_numbered_mode, header);
+    if (fault == SPRITE_UNKNOWN_MODE) {
+        const struct os_error *error = decode(riscos, header->mode_word, &header->mode);
+        if (error)
+            return error;
+        fault = sprite_read_parts(bytes, room, header);
+    }
+    if (fault == SPRITE_DAMAGED)
+        return &error_bad_sprite_data;
+    return fault || header->mode.is_later ? &error_bad_sprite_mode : NULL;
 }
 
 unsigned sprite_eig(unsigned dpi)
@@ -30,8 +63,7 @@ unsigned sprite_eig(unsigned dpi)
     return eig;
 }
 
-/* As RISC OS 3.7 does, it gives a mode's number if one has such pixels, so that older systems can use the
- * sprite. */
+/* As on RISC OS 3.7, it is a mode's number if one has such pixels, for the sake of older systems. */
 static uint32_t word_for_pixels(unsigned depth, unsigned x_eig, unsigned y_eig)
 {
     static const uint8_t usual[] = {25, 26, 27, 28, 0, 8, 12, 15, 1, 9, 13};
@@ -43,23 +75,6 @@ static uint32_t word_for_pixels(unsigned depth, unsigned x_eig, unsigned y_eig)
     return sprite_mode_word(depth, FINEST_DPI >> x_eig, FINEST_DPI >> y_eig);
 }
 
-static const struct os_error *word_for_selector(struct riscos *riscos, uint32_t selector, uint32_t *word)
-{
-    static const uint32_t wanted[] = {MODE_LOG2_DEPTH, MODE_X_EIG, MODE_Y_EIG};
-    uint32_t values[COUNT_OF(wanted)];
-    for (size_t i = 0; i < COUNT_OF(wanted); i++) {
-        struct os_call call = {.r = {selector, wanted[i]}};
-        const struct os_error *error = os_call(riscos, OS_READ_MODE_VARIABLE, &call);
-        if (error)
-            return error;
-        if (call.carry)
-            return &error_bad_sprite_mode;
-        values[i] = call.r[2];
-    }
-    *word = word_for_pixels(1U << values[0], values[1], values[2]);
-    return NULL;
-}
-
 static bool is_usual_dpi(unsigned dpi)
 {
     enum { COARSEST_ROUNDED_UP = 23 };
@@ -68,14 +83,18 @@ static bool is_usual_dpi(unsigned dpi)
 
 const struct os_error *sprite_set_mode(struct riscos *riscos, uint32_t mode, struct sprite *sprite)
 {
-    const struct vdu *vdu = console_vdu(riscos->mos);
-    uint32_t word = mode == CURRENT_MODE ? vdu_mode_number(vdu) : mode;
-    bool is_selector = word >= SPRITE_FIRST_MODE_WORD && word % 2 == 0;
-    const struct os_error *error = is_selector ? word_for_selector(riscos, mode, &word) : NULL;
+    uint32_t word = mode == CURRENT_MODE ? vdu_mode_number(console_vdu(riscos->mos)) : mode;
+    if (word < SPRITE_FIRST_MODE_WORD || word % 2 == 0) {
+        struct mode screen;
+        const struct os_error *error = find_mode(riscos, mode, &screen);
+        if (error)
+            return error;
+        if (word >= SPRITE_FIRST_MODE_WORD || screen.depth > DEEPEST_NUMBERED)
+            word = word_for_pixels(screen.depth, screen.x_eig, screen.y_eig);
+    }
+    sprite->mode_word = word;
+    const struct os_error *error = decode(riscos, word, &sprite->mode);
     if (error)
         return error;
-    sprite->mode_word = word;
-    if (sprite_decode_mode(word, sprite_numbered_mode, &sprite->mode) || sprite->mode.is_later)
-        return &error_bad_sprite_mode;
     return is_usual_dpi(sprite->mode.x_dpi) && is_usual_dpi(sprite->mode.y_dpi) ? NULL : &error_bad_dpi;
 }

@@ -7,7 +7,7 @@
 #include "riscos/console/modes.h"
 #include "riscos/sprites/sprites.h"
 
-enum { OS_SPRITE_OP = 0x2E, OS_READ_MODE_VARIABLE = 0x35, OS_SCREEN_MODE = 0x65 };
+enum { OS_SPRITE_OP = 0x2E, OS_SCREEN_MODE = 0x65 };
 
 enum sprite_reason {
     REASON_SCREEN_SAVE = 2,
@@ -107,6 +107,11 @@ extern const struct os_error error_no_sprite_memory, error_not_graphics, error_n
 
 /* --- modes.c */
 
+/* sprite_read(), with its fault as an error. The modules are asked about an unknown mode, so the guest may
+ * run. */
+const struct os_error *sprite_check(struct riscos *riscos, const uint8_t *bytes, size_t room,
+                                    struct sprite *header);
+
 /* What a sprite records of a mode's number, selector or word; or of CURRENT_MODE. */
 const struct os_error *sprite_set_mode(struct riscos *riscos, uint32_t mode, struct sprite *sprite);
 
@@ -134,7 +139,7 @@ const struct os_error *area_search(const struct riscos *riscos, const struct spr
 /* sprite_find() in two steps. The first does not look inside the sprite. */
 const struct os_error *sprite_locate(struct riscos *riscos, enum sprite_naming naming, uint32_t area,
                                      uint32_t sprite, uint32_t *address);
-const struct os_error *sprite_at(const struct riscos *riscos, uint32_t address, struct guest_sprite *sprite);
+const struct os_error *sprite_at(struct riscos *riscos, uint32_t address, struct guest_sprite *sprite);
 
 /* Whether the call's area can hold that many bytes in all. The system area grows until it can. */
 bool area_can_hold(struct sprite_call *call, uint64_t size);

@@ -127,13 +127,11 @@ static const struct os_error *load_first(struct sprite_call *call, struct sprite
 {
     struct guest_sprite *sprite = &call->sprite;
     sprite->bytes = chain.next;
-    enum sprite_fault fault = sprite_read(chain.next, chain.left, sprite_numbered_mode, &sprite->header);
-    if (fault == SPRITE_DAMAGED)
-        return &error_bad_sprite_file;
-    if (fault || sprite->header.mode.is_later)
-        return &error_bad_sprite_mode;
+    const struct os_error *error = sprite_check(call->riscos, chain.next, chain.left, &sprite->header);
+    if (error)
+        return error == &error_bad_sprite_data ? &error_bad_sprite_file : error;
     struct plot plot;
-    const struct os_error *error = suit_mode(call->riscos, sprite);
+    error = suit_mode(call->riscos, sprite);
     if (error)
         return error;
     error = plot_prepare(call, false, GCOL_SET, &plot);

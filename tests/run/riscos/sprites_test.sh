@@ -181,3 +181,42 @@ PRINT ~!B%;" ";B%!4;" ";shape%;" ";~colour%>>>8
 END
     expect_stdout "5080200 6 2 F0F0"
 }
+
+# As SpriteExtend 0.99 does them.
+test_joining_widening_and_nearly_parallel_corners() {
+    basic <<'END'
+FOR way%=0 TO 1:SYS op%,&10F,A%,"s",0,1,1,20:SYS op%,&10F,A%,"t",0,1,1,20:SYS op%,&12A,A%,"s",0,0,1:SYS op%,&12A,A%,"t",0,0,2
+SYS op%,&11D,A%,"t":SYS op%,&123,A%,"s","t",way%:SYS op%,&128,A%,"s" TO ,,,w%,h%,m%:PRINT w%;h%;m%;" ";FNpixel("s",0,0);A%!4:NEXT
+SYS op%,&10F,A%,"half",0,1,1,&281680B5:SYS op%,&12A,A%,"half",0,0,&7FFF:SYS op%,&10F,A%,"deep",0,2,1,&301680B5
+SYS op%,&13C,A%,"deep",0:SYS op%,&134,A%,"half",0,0,0,0,0:SYS op%,&13C,0,0,1:PRINT FNpixel("deep",0,0)
+MODE 20:!B%=0:B%!4=1024:B%!8=512:B%!12=1024:B%!16=512:B%!20=0:B%!24=1:B%!28=0
+SYS op%,&138,A%,"s",1,0,0,B%,0:PRINT POINT(0,2);POINT(0,0)
+B%!24=64:SYS xop%,&138,A%,"s",1,0,0,B%,0 TO e%;f%:PROCerror(e%,f%)
+END
+    expect_stdout <<'END'
+211 1 1
+121 2 1
+F8F8F8 
+12
+SpriteExtend can only do linear transformations &715
+END
+}
+
+test_a_module_adds_a_mode_hears_of_switches_and_claims_the_vector() {
+    basic <<'END'
+DIM code% 400:FOR pass%=4 TO 6 STEP 2:P%=0:O%=code%:[OPT pass%
+EQUD 0:EQUD 0:EQUD 0:EQUD service:EQUD title:EQUD title:EQUD 0
+.title EQUS "Modes":EQUB 0:ALIGN
+.log EQUD B%
+.list EQUD 0:EQUD 9:EQUD 11:EQUD 351:EQUD 12:EQUD 279:EQUD 6:EQUD 192:EQUD 7:EQUD 65536:EQUD -1
+.service TEQ R1,#&50:TEQEQ R2,#98:ADREQ R4,list:MOVEQ R1,#0
+TEQ R1,#&72:LDREQ R12,log:STMEQIA R12,{R2-R4}:MOV PC,R14
+]:NEXT
+SYS "OS_Module",11,code%,P%:MODE 98
+SYS op%,&10F,A%,"s",0,8,8,98:SYS op%,&13C,A%,"s",0:reason%=!B%:sprite%=B%!8:GCOL 5:POINT 4,0:SYS op%,&13C,0,0,1
+SYS op%,&122,A%,"s",400,400,0:PRINT ~reason%;" ";sprite%-A%;" ";POINT(404,400)
+P%=code%:[OPT 0:STR R0,[R12]:MOVS PC,R14:]
+SYS "OS_Claim",&1F,code%,B%:GCOL 130:SYS op%,&128,A%,"s" TO ,,,w%:PRINT ~!B%;" ";w%;" ";~NOT !&14C4
+END
+    expect_stdout $'23C 16 5\n128 8 22222222'
+}
