@@ -19,7 +19,6 @@ END
     compare "$BRAZIL" program,fd1 :: "$BRAZIL" "${modules[@]}" program,fd1
     row "$name" "${TIMES[@]}" "$(ratio "${TIMES[1]}" "${TIMES[0]}")"
 done <<'END'
-Plain|&234,area%,sprite%,i% MOD 999,300,8,0,0
 Translated|&234,area%,sprite%,i% MOD 999,300,8,0,table%
 Scaled|&234,area%,sprite%,i% MOD 999,300,8,factors%,0
 Turned|&238,area%,sprite%,0,0,8,matrix%,0

@@ -18,3 +18,14 @@ uint32_t default_rgb(unsigned depth, unsigned pixel);
 
 /* For one of up to four. */
 uint32_t desktop_rgb(unsigned depth, unsigned pixel);
+
+/* Between &BBGGRR and a pixel of five bits for each. Widening leaves the low three clear. */
+static inline uint32_t bgr_to_555(uint32_t bgr)
+{
+    return (bgr >> 9 & 0x7C00) | (bgr >> 6 & 0x3E0) | (bgr >> 3 & 0x1F);
+}
+
+static inline uint32_t bgr_from_555(uint32_t pixel)
+{
+    return (pixel & 0x7C00) << 9 | (pixel & 0x3E0) << 6 | (pixel & 0x1F) << 3;
+}

@@ -110,7 +110,7 @@ static bool comes_within(int descriptor, uint64_t microseconds)
 /* A byte at a time, so that whatever follows the last answer is left. */
 static void await_answers(struct keyboard *keyboard, int descriptor)
 {
-    enum { PATIENCE = 300000 };
+    enum { PATIENCE = 500000 };
     keyboard->decoder.answers.awaited = true;
     uint64_t deadline = host_microseconds() + PATIENCE;
     for (uint64_t now; keyboard->decoder.answers.awaited && (now = host_microseconds()) < deadline;) {

@@ -21,7 +21,7 @@ static uint32_t pixel_value(const struct vdu *vdu, struct colour colour)
     if (depth == 8)
         return pixel;
     uint32_t bgr = __builtin_bswap32(default_rgb(8, pixel)) >> 8;
-    return depth == 32 ? bgr : (bgr >> 3 & 0x1F) | (bgr >> 6 & 0x3E0) | (bgr >> 9 & 0x7C00);
+    return depth == 32 ? bgr : bgr_to_555(bgr);
 }
 
 struct colour vdu_pixel_colour(uint8_t pixel)

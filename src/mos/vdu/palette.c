@@ -128,7 +128,7 @@ void vdu_read_palette(const struct vdu *vdu, uint8_t colour, uint8_t kind, uint3
 static uint32_t true_colour(const struct palette_entry *palette, uint32_t pixel, unsigned depth, bool second)
 {
     if (depth == 16) {
-        pixel = (pixel & 0x1F) << 3 | (pixel & 0x3E0) << 6 | (pixel & 0x7C00) << 9;
+        pixel = bgr_from_555(pixel);
         pixel |= pixel >> 5 & 0x070707;
     }
     return (palette[pixel & 0xFF].rgb[second] & 0xFF0000) |

@@ -45,8 +45,7 @@ static void copy_palette(const struct vdu *vdu, struct new_sprite *made)
     }
 }
 
-/* In: R2 its name, R3 whether it has a palette, R4 and R5 its size, R6 its mode. It replaces any of that
- * name. */
+/* In: R2 its name, R3 whether it has a palette, R4 and R5 its size, R6 its mode. */
 const struct os_error *op_create(struct sprite_call *call)
 {
     struct sprite_name name;

@@ -208,13 +208,19 @@ static void gather(const struct plot *plot, struct sprite_plane plane, int32_t s
         gather_from(space, bytes, plane, values, count, table, false, false);
 }
 
+static struct bit_span span_of(const struct plot *plot, int32_t left, uint32_t count)
+{
+    return (struct bit_span){(uint32_t)left * plot->mode->depth,
+                             ((uint32_t)left + count) * plot->mode->depth};
+}
+
 void plot_sample(struct plot *plot, int32_t left, uint32_t count, int32_t sprite_row)
 {
     const struct sprite *sprite = &plot->sprite.header;
     struct plot_space *space = plot->space;
     struct row *row = &space->row;
     uint32_t depth = plot->mode->depth;
-    row->span = (struct bit_span){(uint32_t)left * depth, ((uint32_t)left + count) * depth};
+    row->span = span_of(plot, left, count);
     uint32_t *values = space->values + row->span.first % 32 / depth;
     if (!plot->pen) {
         bool is_indexed = sprite->mode.colours == SPRITE_INDEXED;
@@ -227,4 +233,38 @@ void plot_sample(struct plot *plot, int32_t left, uint32_t count, int32_t sprite
         gather(plot, sprite->mask, sprite_row, values, count, space->solid_unless_zero);
         row_pack(row->solid, row->span, space->values, depth);
     }
+}
+
+/* The plane's pixels are first lined up, so that those of the row's first word start a word too. */
+static bool translate_run(struct plot *plot, const struct sprite_plane *plane, uint32_t column,
+                          uint32_t sprite_row, const uint32_t *table, uint32_t *words)
+{
+    uint32_t depth = plot->mode->depth, step = plane->step >> plot->sprite.header.mode.doubled;
+    row_translator *translator = row_translator_for(step, depth);
+    if (!translator)
+        return false;
+    struct bit_span span = plot->space->row.span;
+    uint32_t first = span.first % 32 / depth, end = first + (span.end - span.first) / depth;
+    row_fetch(plot->space->values, (struct bit_span){first * step, end * step},
+              plane_row(plot, plane, sprite_row), plane->stride, plane->first_bit + column * step);
+    translator(words, span_words(span), plot->space->values, table);
+    return true;
+}
+
+bool plot_sample_run(struct plot *plot, int32_t left, uint32_t count, uint32_t column, uint32_t sprite_row)
+{
+    const struct sprite *sprite = &plot->sprite.header;
+    struct row *row = &plot->space->row;
+    row->span = span_of(plot, left, count);
+    if (!plot->pen &&
+        !translate_run(plot, &sprite->image, column, sprite_row, plot->translation.table, row->pixels))
+        return false;
+    if (!plot->is_masked)
+        return true;
+    if (sprite->mask.step != plot->mode->depth || sprite->mode.doubled)
+        return translate_run(plot, &sprite->mask, column, sprite_row, plot->space->solid_unless_zero,
+                             row->solid);
+    row_fetch(row->solid, row->span, plane_row(plot, &sprite->mask, sprite_row), sprite->mask.stride,
+              sprite->mask.first_bit + column * sprite->mask.step);
+    return true;
 }

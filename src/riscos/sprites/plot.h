@@ -73,6 +73,10 @@ void plot_close(struct plot *plot, struct box changed);
 /* Makes the row, for `count` columns from `left`. `sprite_row` counts from the top, or is ROWS_VARY. */
 void plot_sample(struct plot *plot, int32_t left, uint32_t count, int32_t sprite_row);
 
+/* The same, faster, for columns that follow one another from `column`. False if it has no way for these
+ * depths. */
+bool plot_sample_run(struct plot *plot, int32_t left, uint32_t count, uint32_t column, uint32_t sprite_row);
+
 /* Combines the row with that one of the open bitmap. */
 void plot_row(const struct plot *plot, int32_t y);
 

@@ -107,8 +107,7 @@ extern const struct os_error error_no_sprite_memory, error_not_graphics, error_n
 
 /* --- modes.c */
 
-/* sprite_read(), with its fault as an error. The modules are asked about an unknown mode, so the guest may
- * run. */
+/* As sprite_read(). The modules are asked about an unknown mode, so the guest may run. */
 const struct os_error *sprite_check(struct riscos *riscos, const uint8_t *bytes, size_t room,
                                     struct sprite *header);
 
@@ -181,8 +180,7 @@ const struct os_error *new_sprite_make(struct new_sprite *made);
 const struct os_error *new_sprite_make_for(struct sprite_call *call, struct new_sprite *made,
                                            uint32_t replaced, const struct os_error *no_room);
 
-/* Fills in the header, but for its name, of a sprite of those pixels of the output; and then fills the
- * sprite. */
+/* For a sprite of those pixels of the output: its header, but for the name; and then its contents. */
 const struct os_error *grab_describe(struct riscos *riscos, struct box box, bool with_palette,
                                      struct sprite *header);
 const struct os_error *grab_pixels(struct sprite_call *call, struct box box, struct new_sprite *made);

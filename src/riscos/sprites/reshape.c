@@ -1,5 +1,4 @@
-/* The reasons that change a sprite's shape or parts. Each makes a new sprite, and puts it in the old one's
- * place. */
+/* The reasons that change a sprite's shape or parts, by making a new one to take its place. */
 #include "riscos/sprites/private.h"
 
 #include <string.h>

@@ -42,6 +42,55 @@ void row_pack(uint32_t *words, struct bit_span span, const uint32_t *values, uns
     }
 }
 
+/* Each word of `from` makes whole words, since the pixels get no shallower. */
+#define TRANSLATOR(from_depth, to_depth)                                                                     \
+    static void translate_##from_depth##_to_##to_depth(uint32_t *words, uint32_t count,                      \
+                                                       const uint32_t *from, const uint32_t *table)          \
+    {                                                                                                        \
+        for (uint32_t i = 0; i < count; i += (to_depth) / (from_depth))                                      \
+            translate_word(words + i, *from++, table, from_depth, to_depth);                                 \
+    }
+
+__attribute__((always_inline)) static inline void
+translate_word(uint32_t *words, uint32_t from, const uint32_t *table, unsigned from_depth, unsigned to_depth)
+{
+    uint32_t word = 0;
+#pragma GCC unroll 32
+    for (unsigned i = 0; i < 32 / from_depth; i++) {
+        word |= (table[from >> i * from_depth & pixel_mask(from_depth)] & pixel_mask(to_depth))
+                << i * to_depth % 32;
+        if ((i + 1) * to_depth % 32 == 0) {
+            *words++ = word;
+            word = 0;
+        }
+    }
+}
+
+TRANSLATOR(1, 8)
+TRANSLATOR(1, 32)
+TRANSLATOR(4, 4)
+TRANSLATOR(4, 8)
+TRANSLATOR(4, 32)
+TRANSLATOR(8, 8)
+TRANSLATOR(8, 32)
+
+row_translator *row_translator_for(unsigned from_depth, unsigned to_depth)
+{
+    static const struct {
+        uint8_t from_depth, to_depth;
+        row_translator *translator;
+    } pairs[] = {
+        {1, 8, translate_1_to_8},   {1, 32, translate_1_to_32}, {4, 4, translate_4_to_4},
+        {4, 8, translate_4_to_8},   {4, 32, translate_4_to_32}, {8, 8, translate_8_to_8},
+        {8, 32, translate_8_to_32},
+    };
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        if (pairs[i].from_depth == from_depth && pairs[i].to_depth == to_depth)
+            return pairs[i].translator;
+    }
+    return NULL;
+}
+
 static inline void combine_word(uint8_t *to, uint32_t pixels, uint32_t solid, struct ink ink)
 {
     uint32_t or_mask = (pixels & ink.set.or_mask) | (~pixels & ink.clear.or_mask);

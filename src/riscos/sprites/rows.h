@@ -3,7 +3,7 @@
 
 #include "mos/vdu/surface.h"
 
-enum { MOST_ROW_WORDS = LARGEST_BITMAP_SIDE + 1, MOST_ROW_PIXELS = 2 * LARGEST_BITMAP_SIDE };
+enum { MOST_ROW_WORDS = LARGEST_BITMAP_SIDE + 32, MOST_ROW_PIXELS = 2 * LARGEST_BITMAP_SIDE };
 
 /* The bits from `first` up to but not including `end`. */
 struct bit_span {
@@ -38,6 +38,13 @@ void row_fetch(uint32_t *words, struct bit_span span, const uint8_t *from, uint3
 
 /* The same, from a value for each pixel of those words, even where it is outside the span. */
 void row_pack(uint32_t *words, struct bit_span span, const uint32_t *values, unsigned depth);
+
+/*
+ * Fills `count` words, and up to 31 more, with the table's entries for the pixels that are packed in `from`.
+ * It is there for the commonest pairs of depths, and NULL for the rest.
+ */
+typedef void row_translator(uint32_t *words, uint32_t count, const uint32_t *from, const uint32_t *table);
+row_translator *row_translator_for(unsigned from_depth, unsigned to_depth);
 
 /* Unless it is masked, all of the span is solid. */
 void row_combine(uint8_t *to, const struct row *row, bool is_masked, struct ink ink);

@@ -48,9 +48,11 @@ static void plot_axes(struct plot *plot, const struct axis *across, const struct
     uint32_t count = (uint32_t)box_width(box), last_row = UINT32_MAX;
     for (uint32_t i = 0; i < count; i++)
         plot->space->columns[i] = source_of(across, box.low.x + (int32_t)i);
+    bool is_run = across->multiplier == across->divisor;
     for (int32_t y = box.low.y; y <= box.high.y; y++) {
         uint32_t row = plot->sprite.header.height - 1 - source_of(up, y);
-        if (row != last_row)
+        if (row != last_row &&
+            !(is_run && plot_sample_run(plot, box.low.x, count, plot->space->columns[0], row)))
             plot_sample(plot, box.low.x, count, (int32_t)row);
         last_row = row;
         plot_row(plot, y);

@@ -1,5 +1,4 @@
-/* The transformed plots. A pixel is plotted if its centre is in the parallelogram, from the point that maps
- * there. */
+/* The transformed plots. A pixel whose centre is in the parallelogram shows the point that maps there. */
 #include "riscos/sprites/plot.h"
 
 #include <math.h>

@@ -1,25 +1,15 @@
 /* Translation tables, as PRM 1-752 and 5a-111 describe them and SpriteExtend 0.99 takes them. */
 #include "riscos/sprites/plot.h"
 
+#include "formats/palettes.h"
 #include "riscos/guest.h"
 
 enum { DEEPEST_INDEXED = 8, COLOURS_32K = 0x8000, MARK_32K = 0x2E4B3233 /* "32K." */ };
 
-static uint32_t narrowed(uint32_t bgr)
-{
-    return (bgr >> 9 & 0x7C00) | (bgr >> 6 & 0x3E0) | (bgr >> 3 & 0x1F);
-}
-
-/* The low bits stay clear, as SpriteExtend leaves them. */
-static uint32_t widened(uint32_t pixel)
-{
-    return (pixel & 0x7C00) << 9 | (pixel & 0x3E0) << 6 | (pixel & 0x1F) << 3;
-}
-
 /* From &BBGGRR00. */
 static uint32_t true_colour(uint32_t entry, unsigned depth)
 {
-    return depth == 32 ? entry >> 8 : narrowed(entry >> 8);
+    return depth == 32 ? entry >> 8 : bgr_to_555(entry >> 8);
 }
 
 static const struct os_error *read_inverse_table(const struct riscos *riscos, uint32_t address,
@@ -100,9 +90,9 @@ void translate(const struct translation *translation, uint32_t *values, uint32_t
     if (translation->changes_nothing)
         return;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t pixel = translation->from_depth == 32 ? narrowed(values[i]) : values[i] % COLOURS_32K;
+        uint32_t pixel = translation->from_depth == 32 ? bgr_to_555(values[i]) : values[i] % COLOURS_32K;
         values[i] = translation->inverse_table    ? translation->inverse_table[pixel]
-                    : translation->to_depth == 32 ? widened(pixel)
+                    : translation->to_depth == 32 ? bgr_from_555(pixel)
                                                   : pixel;
     }
 }

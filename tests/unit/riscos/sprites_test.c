@@ -106,6 +106,40 @@ static void every_action_plots_plainly_and_scaled(void **state)
     }
 }
 
+static void a_table_translates_between_any_depths(void **state)
+{
+    enum { INDEXED_MODES = RIG_SPRITE_MODES - 2, WIDE_TABLE = 0x20 };
+    struct riscos_rig *rig = *state;
+    struct scene scene = {rig_sprite_area(rig, AREA_SIZE)};
+    uint32_t table = rig_space(rig, 1024);
+    uint64_t seed = 5;
+    for (uint32_t round = 0; round < 600; round++) {
+        set_scene(rig, &seed, &scene);
+        struct sprite header =
+            rig_random_header(&seed, "t", rig_sprite_modes[random_below(&seed, INDEXED_MODES)], 40);
+        unsigned depth = scene.wanted.header.mode.depth;
+        if (header.mode.doubled || scene.wanted.header.mode.doubled)
+            continue;
+        uint32_t sprite = rig_add_sprite(rig, scene.area, header, seed).address, entries[256];
+        look(rig, sprite, &scene.source);
+        for (uint32_t i = 0; i < COUNT_OF(entries); i++) {
+            entries[i] = random_word(&seed) & pixel_mask(depth);
+            guest_write_word(&rig->riscos->kernel->memory, table + i * MAX_OF(depth / 8, 1), entries[i]);
+        }
+        int32_t left = (int32_t)random_below(&seed, 80) - 20;
+        uint32_t action = random_below(&seed, 16);
+        assert_int_equal(SPRITE_OP(rig, BY_POINTER + 52, scene.area, sprite, (uint32_t)left << scene.x_eig, 0,
+                                   action | WIDE_TABLE, 0, table),
+                         0);
+        for (uint32_t i = 0; i < header.width * header.height; i++) {
+            uint32_t x = i % header.width, y = i / header.width;
+            scene.source.pixels[y][x] = entries[scene.source.pixels[y][x]];
+            expect_plot(&scene, left + (int32_t)x, (int32_t)y, x, y, action);
+        }
+        expect_picture(rig, scene.canvas, &scene.wanted);
+    }
+}
+
 static void a_quarter_turn_moves_each_pixel(void **state)
 {
     struct riscos_rig *rig = *state;
@@ -213,6 +247,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup_teardown(every_action_plots_plainly_and_scaled, riscos_rig_set_up,
+                                        riscos_rig_tear_down),
+        cmocka_unit_test_setup_teardown(a_table_translates_between_any_depths, riscos_rig_set_up,
                                         riscos_rig_tear_down),
         cmocka_unit_test_setup_teardown(a_quarter_turn_moves_each_pixel, riscos_rig_set_up,
                                         riscos_rig_tear_down),

@@ -1,4 +1,5 @@
 #include "riscos/modules/colour_trans/matching.h"
+#include "formats/palettes.h"
 
 #include <stdlib.h>
 
@@ -18,7 +19,7 @@ uint32_t palette_colour(const struct palette *palette, uint32_t number)
         return palette->colours[number];
     if (palette->depth == 32)
         return number << 8;
-    uint32_t high = (number & 0x1F) << 11 | (number & 0x3E0) << 14 | (number & 0x7C00) << 17;
+    uint32_t high = bgr_from_555(number) << 8;
     return high | (high >> 5 & 0x07070700);
 }
 
@@ -36,7 +37,7 @@ static uint32_t direct_colour(unsigned depth, uint32_t colour)
 {
     if (depth == 32)
         return colour >> 8;
-    return (colour >> 11 & 0x1F) | (colour >> 14 & 0x3E0) | (colour >> 17 & 0x7C00);
+    return bgr_to_555(colour >> 8);
 }
 
 /* In the standard palette, each channel is a tint of &11 times 0 to 3, and a shade of &44 times 0 to 3. */
