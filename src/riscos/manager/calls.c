@@ -156,12 +156,21 @@ static const struct os_error *offer_service(struct module_instance *instance, ui
     return error;
 }
 
+static bool takes_services(const struct module *module)
+{
+    return module->builtin ? module->builtin->service != NULL : header_address(module, HEADER_SERVICE) != 0;
+}
+
 /* Any module may be killed by a call, so the place in the list is kept as numbers. */
 const struct os_error *riscos_service(struct riscos *riscos, uint32_t r[SWI_REGISTERS])
 {
     const struct os_error *error = NULL;
     uint32_t last = riscos->modules->last_serial;
     for (const struct module *module = module_first(riscos); module && module->serial <= last;) {
+        if (!takes_services(module)) {
+            module = module->next;
+            continue;
+        }
         uint32_t serial = module->serial;
         for (unsigned index = 0; module && module->serial == serial; index++) {
             struct module_instance *instance = module->instances;
