@@ -141,6 +141,55 @@ void canvas_paint_line(struct canvas *canvas, const struct drawing *drawing)
 
 /* --- Triangles and parallelograms */
 
+/* One side of a polygon, whose rows are a line's. It is followed upwards with no further division. */
+struct edge {
+    struct box bounds;
+    int32_t x, direction; /* of its lower end, and of the way that it leans */
+    bool is_steep;
+    int32_t offset, next_offset;              /* from `x` to the first pixel of this row, and of the next */
+    int32_t gain, remainder, excess, divisor; /* a row adds gain + excess / divisor */
+};
+
+static struct edge start_edge(struct point a, struct point b, int32_t lowest_row)
+{
+    struct point low = a.y <= b.y ? a : b, high = a.y <= b.y ? b : a;
+    struct slope slope = slope_of(point_subtract(high, low));
+    struct edge edge = {
+        .bounds = box_between(a, b),
+        .x = low.x,
+        .direction = high.x < low.x ? -1 : 1,
+        .is_steep = slope.is_steep,
+        .next_offset = FAR_AWAY,
+        .divisor = MAX_OF(2 * (high.y - low.y), 1),
+    };
+    if (low.y == high.y || lowest_row > high.y)
+        return edge;
+    int32_t row = MAX_OF(lowest_row - low.y, 0), width = box_width(edge.bounds) - 1;
+    edge.offset = slope.is_steep ? across_after(&slope, row) : steps_to(&slope, row);
+    edge.gain = 2 * width / edge.divisor;
+    edge.excess = 2 * width % edge.divisor;
+    int64_t next =
+        (int64_t)2 * width * (row + 1) + (slope.is_steep ? slope.bias : edge.divisor - 1 - slope.bias);
+    edge.next_offset = (int32_t)(next / edge.divisor);
+    edge.remainder = (int32_t)(next % edge.divisor);
+    return edge;
+}
+
+static inline struct span take_edge_row(struct edge *edge, int32_t y)
+{
+    if (y < edge->bounds.low.y || y > edge->bounds.high.y)
+        return NO_SPAN;
+    int32_t first = edge->offset;
+    int32_t last = edge->is_steep ? first : MIN_OF(edge->next_offset, box_width(edge->bounds)) - 1;
+    edge->remainder += edge->excess;
+    bool carries = edge->remainder >= edge->divisor;
+    edge->remainder -= carries ? edge->divisor : 0;
+    edge->offset = edge->next_offset;
+    edge->next_offset += edge->gain + carries;
+    return edge->direction > 0 ? (struct span){edge->x + first, edge->x + last}
+                               : (struct span){edge->x - last, edge->x - first};
+}
+
 /* The shape is convex, so each row runs from the leftmost pixel of its edges to the rightmost. */
 void canvas_paint_polygon(struct canvas *canvas, const struct drawing *drawing)
 {
@@ -148,15 +197,13 @@ void canvas_paint_polygon(struct canvas *canvas, const struct drawing *drawing)
     struct point corners[] = {points[0], points[1], points[2],
                               point_add(points[0], point_subtract(points[2], points[1]))};
     size_t count = drawing->shape == SHAPE_TRIANGLE ? 3 : 4;
-    int32_t bottom = corners[0].y, top = bottom;
-    for (size_t i = 1; i < count; i++) {
-        bottom = MIN_OF(bottom, corners[i].y);
-        top = MAX_OF(top, corners[i].y);
-    }
-    for (int32_t y = MAX_OF(bottom, drawing->clip.low.y); y <= MIN_OF(top, drawing->clip.high.y); y++) {
+    struct edge edges[COUNT_OF(corners)];
+    for (size_t i = 0; i < count; i++)
+        edges[i] = start_edge(corners[i], corners[(i + 1) % count], drawing->clip.low.y);
+    for (int32_t y = drawing->clip.low.y; y <= drawing->clip.high.y; y++) {
         struct span row = NO_SPAN;
-        for (size_t i = 0, before = count - 1; i < count; before = i++)
-            row = span_hull(row, line_row(corners[before], corners[i], y));
+        for (size_t i = 0; i < count; i++)
+            row = span_hull(row, take_edge_row(&edges[i], y));
         canvas_paint_row(canvas, drawing, y, row.left, row.right);
     }
 }
