@@ -217,8 +217,14 @@ static void find_ends(struct painter *painter)
         ray.x = 1;
     bool follows_ray = drawing->shape == SHAPE_SECTOR && drawing->rules->sectors_follow_the_ray;
     painter->wedge.end = follows_ray ? ray : end_along_ray(&painter->circle, ray);
-    painter->chord_end =
-        drawing->rules->chords_end_by_scaling ? end_by_scaling(&painter->circle, ray) : painter->wedge.end;
+    painter->chord_end = painter->wedge.end;
+    if (!drawing->rules->chords_end_by_scaling)
+        return;
+    struct point scaled = end_by_scaling(&painter->circle, ray);
+    int32_t start_y = painter->wedge.start.y;
+    bool runs_inwards = (int64_t)start_y * scaled.y > 0 && abs(start_y) > abs(scaled.y);
+    if (!runs_inwards)
+        painter->chord_end = scaled;
 }
 
 void canvas_paint_circle(struct canvas *canvas, const struct drawing *drawing)

@@ -11,7 +11,10 @@ struct plot_rules {
     /* Where pixels are wider than they are high, a circle's rows are rounded in from its widest. */
     bool wide_pixels_round_from_rim;
 
-    /* Otherwise a sector's second edge, and a segment's chord, go to the last pixel of the arc. */
+    /*
+     * Otherwise a sector's second edge, and a segment's chord, go to the last pixel of the arc. So does
+     * any chord that runs towards the centre's row without reaching it.
+     */
     bool sectors_follow_the_ray, chords_end_by_scaling;
 
     uint8_t ellipse_fraction_bits;

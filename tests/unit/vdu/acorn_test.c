@@ -27,7 +27,7 @@ static const struct family families[] = {
     {"circles", 144, 151, false, {100, 99}},
     {"discs", 152, 159, false, {100, 99}},
     {"arcs", 160, 167, false, {99, 98}},
-    {"segments", 168, 175, false, {97, 88}},
+    {"segments", 168, 175, false, {97, 93}},
     {"sectors", 176, 183, false, {99, 96}},
     {"ellipses", 192, 199, false, {96, 99}},
     {"filled ellipses", 200, 207, false, {100, 99}},
