@@ -39,7 +39,7 @@ static void unixlib_is_given_only_the_streams_that_are_pipes(void **state)
     assert_string_equal(guess_unix_tty(guesses, pipes), "stdio:");
     assert_string_equal(guess_unixlib_redirections(guesses, pipes), " <rawstdin: >stdout: 2>stderr:");
     assert_string_equal(guess_unixlib_redirections(guesses, (struct host_streams){.piped_input = true}),
-                        " <stdin:");
+                        " <rawstdin:");
     assert_int_equal(rig.lines, 2);
 }
 
