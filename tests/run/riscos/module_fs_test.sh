@@ -206,6 +206,38 @@ BASIC
     expect_stderr_has 'could not be written: Its filing system did not finish'
 }
 
+test_systems_that_recurse_list_for_ever_or_outlive_their_module() {
+    with_flat_fs <<'BASIC'
+DIM block% 47, code% 199: FOR I%=0 TO 44 STEP 4: block%!I%=0: NEXT
+FOR pass%=0 TO 2 STEP 2: P%=code%: [OPT pass%
+.file STMFD R13!,{R14}: ADR R1,path: SWI "XOS_File": LDMFD R13!,{PC}
+.root MOV R0,#2: MOVS PC,R14
+.list MOV R3,#0: MOVS PC,R14
+.dotted LDR R0,path: STR R0,[R2,#20]: LDR R0,path+4: STR R0,[R2,#24]: MOV R3,#1: MOVS PC,R14
+.path EQUS "Own:$.x": EQUB 0
+.name EQUS "Own": EQUB 0
+]: NEXT
+!block%=name: block%!28=file: block%!32=202: PROCtry(0)
+block%!28=root: block%!36=list: PROCtry(0)
+block%!36=dotted: PROCtry(0)
+block%!28=file+1: PROCtry(0)
+SYS "OS_Module",18,"FlatFS" TO ,,,base%: block%!28=base%+base%!32: PROCtry(-1)
+END
+DEF PROCtry(kill%): LOCAL ERROR: ON ERROR LOCAL PRINT REPORT$: ENDPROC
+SYS "OS_FSControl",12,0,block%: IF kill% THEN *RMKill FlatFS
+*Count Own:*
+ENDPROC
+BASIC
+    expect_status 0
+    expect_stdout <<'END'
+Not enough stack to call filing system
+Broken directory: the filing system lists it without end
+Broken directory: the filing system gave a bad entry
+Unaligned filing system entry point
+The module of filing system Own was killed without removing it
+END
+}
+
 test_a_close_that_never_ends_is_timed_out() {
     flat_fs
     echo 'F%=OPENOUT "Flat:file": BPUT#F%,1: SYS "Flat_Hook",1,"!loop"' >prog,fd1
