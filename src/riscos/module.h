@@ -42,6 +42,7 @@ struct builtin_module {
     size_t state_size;
     const char *notes; /* for the reference: its service calls, events, vectors and keywords */
     bool eager;
+    bool roms_own_works; /* so a ROM image's module of this title may be asked for by name */
     bool (*is_fitted)(const struct riscos *riscos); /* if false, it stays dormant: its hardware is absent */
     const struct os_error *(*initialise)(struct module_instance *instance, const char *arguments);
     /* It is being killed: release what the guest can see, or refuse. */

@@ -14,7 +14,6 @@ const uint32_t rig_sprite_modes[RIG_SPRITE_MODES] = {
 
 uint32_t rig_sprite_op(struct riscos_rig *rig, const uint32_t r[SWI_REGISTERS])
 {
-    enum { OS_SPRITE_OP = 0x2E };
     struct swi_registers registers = {0};
     memcpy(registers.r, r, sizeof registers.r);
     const struct os_error *error = riscos_swi(rig->riscos, OS_SPRITE_OP, &registers);

@@ -4,8 +4,6 @@
 #include "base/bytes.h"
 #include "formats/palettes.h"
 
-enum { VIDC_ENTRIES = ARCHIMEDES_PALETTE_SIZE };
-
 /* The first video chip has four bits for each level. */
 static uint32_t vidc_colour(uint32_t entry, unsigned pixel)
 {
@@ -22,7 +20,7 @@ void sprite_default_palette(unsigned depth, uint32_t colours[SPRITE_MOST_COLOURS
 void sprite_extend_palette(uint32_t colours[SPRITE_MOST_COLOURS])
 {
     for (unsigned i = 0; i < SPRITE_MOST_COLOURS; i++)
-        colours[i] = vidc_colour(colours[i % VIDC_ENTRIES], i);
+        colours[i] = vidc_colour(colours[i % ARCHIMEDES_PALETTE_SIZE], i);
 }
 
 bool sprite_read_palette(const uint8_t *bytes, const struct sprite *sprite,
@@ -35,7 +33,8 @@ bool sprite_read_palette(const uint8_t *bytes, const struct sprite *sprite,
     for (unsigned i = 0; i < given; i++)
         colours[i] = load_le32(bytes + SPRITE_HEADER_SIZE + i * SPRITE_PALETTE_ENTRY_SIZE) & ~0xFFU;
     /* *ScreenSave writes 64 entries, of which only the first 16 count. */
-    if (count == SPRITE_MOST_COLOURS && (given == VIDC_ENTRIES || given == 4 * VIDC_ENTRIES))
+    if (count == SPRITE_MOST_COLOURS &&
+        (given == ARCHIMEDES_PALETTE_SIZE || given == 4 * ARCHIMEDES_PALETTE_SIZE))
         sprite_extend_palette(colours);
     return true;
 }

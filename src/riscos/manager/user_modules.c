@@ -16,13 +16,13 @@
 
 /* --- Which modules may be had */
 
-static bool is_built_in(const char *title)
+static const struct builtin_module *built_in(const char *title)
 {
     for (size_t i = 0; i < builtin_module_count; i++) {
         if (strcasecmp(builtin_modules[i]->title, title) == 0)
-            return true;
+            return builtin_modules[i];
     }
-    return false;
+    return NULL;
 }
 
 /*
@@ -39,16 +39,16 @@ static bool is_library(const char *title)
     return false;
 }
 
-/* Where we have a module, a ROM's own is for hardware or a kernel that is not here; but for these two. */
+/* Where we have a module, a ROM's own is usually for hardware or a kernel that is not here. */
 static bool may_be_named(const struct found_rom *found)
 {
-    return !found->source.bytes || !is_built_in(found->title) || strcmp(found->title, "ColourTrans") == 0 ||
-           strcmp(found->title, "Draw") == 0;
+    const struct builtin_module *ours = built_in(found->title);
+    return !found->source.bytes || !ours || ours->roms_own_works;
 }
 
 static bool may_come_unasked(const struct found_rom *found)
 {
-    return found->source.bytes ? is_library(found->title) : !is_built_in(found->title);
+    return found->source.bytes ? is_library(found->title) : !built_in(found->title);
 }
 
 static struct module_image image_of(const struct found_rom *found)
@@ -64,7 +64,7 @@ static const struct found_rom *next_module(struct riscos *riscos, const struct f
 static void note_missing(struct riscos *riscos, const char *name, uint32_t error_number)
 {
     char what[ERROR_TEXT_SIZE];
-    snprintf(what, sizeof what, "%s module %s%s", is_built_in(name) ? "a newer" : "the", name,
+    snprintf(what, sizeof what, "%s module %s%s", built_in(name) ? "a newer" : "the", name,
              is_library(name) ? ", or a RISC OS ROM image," : "");
     rom_path_note_missing(riscos->mos->rom_path, name, error_number, what);
 }

@@ -141,6 +141,7 @@ static const struct command commands[] = {
 const struct builtin_module sprite_utils_module = {
     .title = "SpriteUtils",
     .version = 107,
+    .roms_own_works = true,
     .commands = commands,
     .command_count = COUNT_OF(commands),
 };
@@ -148,5 +149,6 @@ const struct builtin_module sprite_utils_module = {
 const struct builtin_module sprite_extend_module = {
     .title = "SpriteExtend",
     .version = 99,
+    .roms_own_works = true,
     .notes = "Its reasons of OS_SpriteOp are built into the kernel's. It has no JPEG calls.",
 };

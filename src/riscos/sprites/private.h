@@ -7,7 +7,7 @@
 #include "riscos/console/modes.h"
 #include "riscos/sprites/sprites.h"
 
-enum { OS_SPRITE_OP = 0x2E, OS_SCREEN_MODE = 0x65 };
+enum { OS_SCREEN_MODE = 0x65 };
 
 enum sprite_reason {
     REASON_SCREEN_SAVE = 2,

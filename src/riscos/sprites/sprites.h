@@ -11,6 +11,11 @@ enum sprite_naming {
     SPRITE_BY_POINTER = 0x200,
 };
 
+enum { OS_SPRITE_OP = 0x2E, SERVICE_SWITCHING_OUTPUT_TO_SPRITE = 0x72 };
+
+/* A table from 16 or 32 bits to a palette is the address of a byte for each colour, between two marks. */
+enum { COLOURS_32K = 0x8000, MARK_32K = 0x2E4B3233 /* "32K." */ };
+
 /* A sprite that has been checked. `bytes` is for reading, and lasts only until the guest next runs. */
 struct guest_sprite {
     uint32_t address;

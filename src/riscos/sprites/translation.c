@@ -4,7 +4,7 @@
 #include "formats/palettes.h"
 #include "riscos/guest.h"
 
-enum { DEEPEST_INDEXED = 8, COLOURS_32K = 0x8000, MARK_32K = 0x2E4B3233 /* "32K." */ };
+enum { DEEPEST_INDEXED = 8 };
 
 /* From &BBGGRR00. */
 static uint32_t true_colour(uint32_t entry, unsigned depth)

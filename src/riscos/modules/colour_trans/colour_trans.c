@@ -3,7 +3,7 @@
 #include "riscos/modules/colour_trans/private.h"
 #include "riscos/vectors/vectors.h"
 
-enum { SERVICE_WIMP_SAVE_DESKTOP = 0x5C, SERVICE_SWITCHING_OUTPUT = 0x72, SERVICE_INVALIDATE_CACHE = 0x82 };
+enum { SERVICE_WIMP_SAVE_DESKTOP = 0x5C, SERVICE_INVALIDATE_CACHE = 0x82 };
 enum { USUAL_LOADINGS = 0x01040200 };
 
 const struct os_error error_colour_flags = {ERROR_BAD_COLOUR_FLAGS, "Reserved fields must be zero"};
@@ -52,7 +52,7 @@ static void destroy(struct module_instance *instance)
 static const struct os_error *service(struct module_instance *instance, uint32_t r[SWI_REGISTERS])
 {
     struct colour_trans *trans = instance->state;
-    if (r[1] == SERVICE_SWITCHING_OUTPUT)
+    if (r[1] == SERVICE_SWITCHING_OUTPUT_TO_SPRITE)
         trans->has_palette = false;
     if (r[1] != SERVICE_WIMP_SAVE_DESKTOP)
         return NULL;
@@ -146,6 +146,7 @@ const struct builtin_module colour_trans_module = {
     .commands = commands,
     .command_count = COUNT_OF(commands),
     .state_size = sizeof(struct colour_trans),
+    .roms_own_works = true,
     .notes = "Its SWIs go through ColourV. It issues Service_InvalidateCache and Service_CalibrationChanged, "
              "and answers Service_SwitchingOutputToSprite and Service_WimpSaveDesktop.",
     .initialise = initialise,

@@ -8,7 +8,7 @@
 #include "mos/vdu/bitmap.h"
 
 enum { RED, GREEN, BLUE, CHANNELS };
-enum { MOST_PALETTE_ENTRIES = 256, VIDC_ENTRIES = 16 };
+enum { MOST_PALETTE_ENTRIES = 256 };
 
 static inline int channel_of(uint32_t colour, unsigned channel)
 {

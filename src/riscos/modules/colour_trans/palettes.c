@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "formats/palettes.h"
 #include "mos/console/console.h"
 #include "mos/vdu/surface.h"
 #include "riscos/commands/os_calls.h"
@@ -21,7 +22,8 @@ static const struct os_error *find_mode(struct colour_trans *trans, uint32_t spe
 {
     enum { ERROR_BAD_MODE = 0x19 };
     static const struct os_error bad_mode = {ERROR_BAD_MODE, "Bad MODE"};
-    return riscos_find_mode(trans->riscos, specifier, mode) ? &bad_mode : NULL;
+    const struct os_error *error = riscos_find_mode(trans->riscos, specifier, mode);
+    return error && error != &os_diverted ? &bad_mode : error;
 }
 
 /* --- Finding a palette */
@@ -61,7 +63,7 @@ static void read_second_states(const struct guest_sprite *sprite, const struct p
     for (size_t i = 0; i < given; i++)
         second[i] =
             load_le32(sprite->bytes + SPRITE_HEADER_SIZE + i * SPRITE_PALETTE_ENTRY_SIZE + 4) & ~0xFFU;
-    if (palette->depth == 8 && (given == VIDC_ENTRIES || given == 4 * VIDC_ENTRIES))
+    if (palette->depth == 8 && (given == ARCHIMEDES_PALETTE_SIZE || given == 4 * ARCHIMEDES_PALETTE_SIZE))
         sprite_extend_palette(second);
 }
 
@@ -107,7 +109,8 @@ const struct os_error *read_mode_palette(struct colour_trans *trans, uint32_t sp
         return error;
     start_palette(palette, mode.depth);
     palette->has_tints = mode_has_tints(&mode);
-    error = read_entries(trans, entries, palette->has_tints ? VIDC_ENTRIES : palette_size(palette), palette);
+    error = read_entries(trans, entries, palette->has_tints ? ARCHIMEDES_PALETTE_SIZE : palette_size(palette),
+                         palette);
     if (palette->has_tints && entries != DEFAULT_PALETTE && entries != CURRENT_PALETTE)
         sprite_extend_palette(palette->colours);
     else if (palette->has_tints && !calibration_kind(trans))
@@ -178,9 +181,9 @@ static const struct os_error *read_flash_states(struct colour_trans *trans, cons
 {
     if (is_sprite_area(trans, cpu->r[0])) {
         struct guest_sprite sprite;
-        const struct os_error *error = find_sprite(trans, cpu->r[4], &sprite);
+        const struct os_error *error = read_sprite_palette(trans, cpu->r[4], DEFAULT_PALETTE, palette);
         if (!error)
-            error = read_sprite_palette(trans, cpu->r[4], DEFAULT_PALETTE, palette);
+            error = find_sprite(trans, cpu->r[4], &sprite);
         if (!error)
             read_second_states(&sprite, palette, second);
         return error;
@@ -274,7 +277,7 @@ static const struct os_error *write_screen_palette(struct colour_trans *trans)
 
 static const struct os_error *write_sprite_palette(struct colour_trans *trans, const struct arm *cpu)
 {
-    enum { OS_SPRITE_OP = 0x2E, CHANGE_PALETTE = 37, CREATE = 1 };
+    enum { CHANGE_PALETTE = 37, CREATE = 1 };
     const uint32_t with_256_entries = 1U << 31;
     struct riscos *riscos = trans->riscos;
     struct guest_sprite sprite;

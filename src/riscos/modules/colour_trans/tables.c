@@ -15,8 +15,6 @@ enum table_flag {
                   WITH_WIDE_ENTRIES | AS_COLOURS,
 };
 
-enum { INVERSE_TABLE_SIZE = 1 << 15, INVERSE_TABLE_MARK = 0x2E4B3233 }; /* "32K." */
-
 /* R4 is the buffer, or 0 to be given the size. */
 static const struct os_error *deliver_table(struct kernel *kernel, const uint8_t *table, uint32_t size)
 {
@@ -41,11 +39,11 @@ static const struct os_error *find_inverse_table(struct colour_trans *trans, con
     }
     table = &trans->inverse_tables[trans->next_inverse_table++ % MOST_INVERSE_TABLES];
     const struct os_error *error =
-        table->address ? NULL : riscos_rma_claim(trans->riscos, INVERSE_TABLE_SIZE, &table->address);
+        table->address ? NULL : riscos_rma_claim(trans->riscos, COLOURS_32K, &table->address);
     if (error)
         return error;
-    uint8_t numbers[INVERSE_TABLE_SIZE];
-    for (uint32_t pixel = 0; pixel < INVERSE_TABLE_SIZE; pixel++)
+    uint8_t numbers[COLOURS_32K];
+    for (uint32_t pixel = 0; pixel < COLOURS_32K; pixel++)
         numbers[pixel] = (uint8_t)nearest_colour(palette, palette_colour(&thousands, pixel), trans->loadings);
     table->palette = *palette;
     table->loadings = trans->loadings;
@@ -63,9 +61,9 @@ static const struct os_error *translate_direct(struct colour_trans *trans, const
     if (error)
         return error;
     uint8_t table[12];
-    store_le32(table, INVERSE_TABLE_MARK);
+    store_le32(table, MARK_32K);
     store_le32(table + 4, address);
-    store_le32(table + 8, INVERSE_TABLE_MARK);
+    store_le32(table + 8, MARK_32K);
     return deliver_table(kernel, table, sizeof table);
 }
 

@@ -366,5 +366,6 @@ const struct builtin_module draw_module = {
     .swi_chunk = 0x40700,
     .swis = {swis, COUNT_OF(swis)},
     .swi_vector = DRAW_V,
+    .roms_own_works = true,
     .notes = "Its SWIs go through DrawV.",
 };
