@@ -24,11 +24,17 @@ const struct os_error *new_sprite_make_for(struct sprite_call *call, struct new_
     return new_sprite_make(made);
 }
 
-static const struct os_error *allow_for_palette(struct sprite *header, bool wanted)
+/* As on RISC OS 3.7, 256 colours get 64 entries unless the output has a full palette. Programs allow for no
+ * more. */
+static const struct os_error *allow_for_palette(const struct riscos *riscos, struct sprite *header,
+                                                bool wanted)
 {
+    enum { ARCHIMEDES_ENTRIES = 64 };
     if (wanted && header->mode.colours != SPRITE_INDEXED)
         return &error_no_palette_at_depth;
-    header->palette_entries = wanted ? 1U << header->mode.depth : 0;
+    uint32_t most =
+        vdu_mode(console_vdu(riscos->mos))->full_palette ? SPRITE_MOST_COLOURS : ARCHIMEDES_ENTRIES;
+    header->palette_entries = wanted ? MIN_OF(1U << header->mode.depth, most) : 0;
     return NULL;
 }
 
@@ -56,7 +62,7 @@ const struct os_error *op_create(struct sprite_call *call)
     error = sprite_set_mode(call->riscos, call->r[6], &made.header);
     if (error)
         return error;
-    error = allow_for_palette(&made.header, call->r[3] != 0);
+    error = allow_for_palette(call->riscos, &made.header, call->r[3] != 0);
     if (error)
         return error;
     if ((int32_t)made.header.width < 1 || (int32_t)made.header.height < 1)
@@ -89,7 +95,7 @@ const struct os_error *grab_describe(struct riscos *riscos, struct box box, bool
     /* An old sprite keeps its pixels where they were in the screen's words. */
     if (header->mode_word < SPRITE_FIRST_MODE_WORD)
         header->image.first_bit = (uint32_t)box.low.x * (header->mode.depth << header->mode.doubled) % 32;
-    return allow_for_palette(header, with_palette);
+    return allow_for_palette(riscos, header, with_palette);
 }
 
 static void fill_with_background(const struct vdu *vdu, struct new_sprite *made)

@@ -118,8 +118,11 @@ static void set_palette(struct vdu *vdu, const struct guest_sprite *sprite)
     uint32_t count = header->mode.depth > 8 ? 0 : MIN_OF(header->palette_entries, 1U << header->mode.depth);
     while (count-- > 0) {
         const uint8_t *entry = sprite->bytes + SPRITE_HEADER_SIZE + count * SPRITE_PALETTE_ENTRY_SIZE;
-        vdu_set_palette_entry(vdu, count, FIRST_FLASH, __builtin_bswap32(load_le32(entry) & ~0xFFU));
-        vdu_set_palette_entry(vdu, count, SECOND_FLASH, __builtin_bswap32(load_le32(entry + 4) & ~0xFFU));
+        uint32_t first = __builtin_bswap32(load_le32(entry) & ~0xFFU);
+        uint32_t second = __builtin_bswap32(load_le32(entry + 4) & ~0xFFU);
+        vdu_set_palette_entry(vdu, count, BOTH_FLASHES, first);
+        if (second != first)
+            vdu_set_palette_entry(vdu, count, SECOND_FLASH, second);
     }
 }
 

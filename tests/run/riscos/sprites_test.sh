@@ -138,6 +138,20 @@ END
     done
 }
 
+test_a_palette_of_256_colours_is_as_full_as_the_screens() {
+    basic <<'END'
+MODE 13:SYS op%,&110,A%,"got",1,0,0,12,0 TO ,,s%:PRINT (s%!32-44)/8
+SYS op%,&10F,A%,"made",1,4,1,13:SYS op%,&12A,A%,"made",0,0,3,192:SYS op%,&122,A%,"made",0,0,0
+PRINT POINT(0,0);" ";TINT(0,0):*ScreenSave small
+MODE "X320 Y256 C256":SYS op%,&110,A%,"got",1,0,0,12,0 TO ,,s%:PRINT (s%!32-44)/8
+MODE 12:COLOUR 3,16,32,48:*ScreenSave steady
+MODE 0:*ScreenLoad steady
+SYS "OS_ReadPalette",3,16 TO ,,a%,b%:PRINT ~a%;" ";~b%
+END
+    expect_stdout $'64\n3 192\n256\n30201010 30201010'
+    [ "$(wc -c <small,ff9)" -eq 82488 ] || fail "MODE 13's file is not the size of RISC OS's"
+}
+
 test_errors() {
     basic <<'END'
 SYS op%,&10F,A%,"s",0,8,8,12:SYS op%,&10F,A%,"t",0,8,8,13
