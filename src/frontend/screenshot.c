@@ -15,7 +15,7 @@
 #include "host/replacement.h"
 #include "mos/vdu/screen.h"
 
-enum { NARROWEST_PICTURE = 640 };
+enum { NARROWEST_PICTURE = 640, MOST_REPEATED_PIXELS = 1 << 25 };
 
 static const struct os_error *cannot_write(const char *path, const char *cause, struct error_buffer *errors)
 {
@@ -82,10 +82,21 @@ const struct os_error *screenshot_save(const struct image *image, const char *pa
     return error || cause ? cannot_write(path, error ? error->text : strerror(cause), errors) : NULL;
 }
 
+/* A huge mode keeps all its pixels, but may lose its shape. */
+static struct point size_in_file(const struct vdu *vdu)
+{
+    struct screen_state state;
+    screen_read_state(vdu, &state);
+    struct point size = screenshot_size(vdu);
+    while ((int64_t)size.x * size.y > MOST_REPEATED_PIXELS && !point_equal(size, state.pixels))
+        size = (struct point){MAX_OF(size.x / 2, state.pixels.x), MAX_OF(size.y / 2, state.pixels.y)};
+    return size;
+}
+
 const struct os_error *screenshot_write(struct vdu *vdu, const char *path, struct error_buffer *errors)
 {
     struct image screen, square = {0};
-    struct point size = screenshot_size(vdu);
+    struct point size = size_in_file(vdu);
     bool made = screenshot_take(vdu, SCREEN_STILL, &screen) &&
                 image_create(&square, (uint32_t)size.x, (uint32_t)size.y);
     if (made)
