@@ -134,7 +134,7 @@ const struct os_error *screen_select_mode(struct riscos *riscos, uint32_t specif
 }
 
 /* A number goes through OSWRCH, so that it is in raw output and spool files too. */
-static const struct os_error *select_checked_mode(struct riscos *riscos, uint32_t specifier)
+const struct os_error *screen_select_checked_mode(struct riscos *riscos, uint32_t specifier)
 {
     struct mode mode;
     const struct os_error *error = find_screen_mode(riscos, specifier, &mode);
@@ -145,10 +145,10 @@ static const struct os_error *select_checked_mode(struct riscos *riscos, uint32_
     return screen_select_mode(riscos, specifier);
 }
 
-/* Up to 16 colours, and up to 4 greys, are the desktop's. More greys run from black to white. */
-static void set_described_palette(struct vdu *vdu, bool is_grey)
+void screen_set_desktop_palette(struct riscos *riscos, bool is_grey)
 {
     enum { GREY = 0x010101 };
+    struct vdu *vdu = vdu_of(riscos);
     const struct mode *mode = vdu_screen_mode(vdu);
     uint32_t last = mode_last_colour(mode);
     for (uint32_t i = 0; mode->depth <= (is_grey ? 8 : 4) && i <= last; i++) {
@@ -163,16 +163,16 @@ const struct os_error *screen_select_described_mode(struct riscos *riscos, const
     uint32_t number;
     const char *rest = description;
     if (take_number(&rest, &number) && !*rest)
-        return is_number(number) ? select_checked_mode(riscos, number) : &error_mode_not_available;
+        return is_number(number) ? screen_select_checked_mode(riscos, number) : &error_mode_not_available;
     struct selector selector;
     bool is_grey = false;
     const struct os_error *error = selector_parse(description, &selector, &is_grey);
     if (!error)
         error = write_words(riscos->kernel, WORKSPACE_NEW_SELECTOR, selector.words, selector.length);
     if (!error)
-        error = select_checked_mode(riscos, WORKSPACE_NEW_SELECTOR);
+        error = screen_select_checked_mode(riscos, WORKSPACE_NEW_SELECTOR);
     if (!error && !is_number(vdu_mode_number(vdu_of(riscos))))
-        set_described_palette(vdu_of(riscos), is_grey);
+        screen_set_desktop_palette(riscos, is_grey);
     return error;
 }
 
@@ -236,7 +236,7 @@ const struct os_error *swi_screen_mode(struct kernel *kernel, struct arm *cpu)
     enum { SELECT, READ, ENUMERATE };
     struct riscos *riscos = riscos_of(kernel);
     switch (cpu->r[0]) {
-    case SELECT: return select_checked_mode(riscos, cpu->r[1]);
+    case SELECT: return screen_select_checked_mode(riscos, cpu->r[1]);
     case READ: cpu->r[1] = vdu_mode_number(vdu_of(riscos)); return NULL;
     case ENUMERATE: return enumerate_modes(riscos, cpu);
     default:

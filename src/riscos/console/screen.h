@@ -17,8 +17,14 @@ enum { MULTISYNC_MONITOR = 1 }; /* the type that we claim to have */
  */
 const struct os_error *riscos_find_mode(struct riscos *riscos, uint32_t specifier, struct mode *mode);
 
+/* OS_ScreenMode 0: a number or a selector's address. One that we lack is an error. */
+const struct os_error *screen_select_checked_mode(struct riscos *riscos, uint32_t specifier);
+
 /* *WimpMode: a number, or a string such as "X640 Y480 C256". */
 const struct os_error *screen_select_described_mode(struct riscos *riscos, const char *description);
+
+/* Up to 16 colours, and up to 4 greys, are the desktop's. More greys run from black to white. */
+void screen_set_desktop_palette(struct riscos *riscos, bool is_grey);
 
 /* --- Its memory, which is dynamic area 2 */
 
@@ -36,8 +42,10 @@ uint32_t screen_reveal_base(struct riscos *riscos);
 void screen_resize(struct riscos *riscos, uint32_t size);
 
 /* *Configure ScreenSize. It takes effect at once too, since there will be no reset. */
+enum { CMOS_SCREEN_PAGES = 143 };
+
 uint32_t screen_configured_size(const struct mos *mos);
-const struct os_error *screen_configure_size(struct riscos *riscos, uint32_t size);
+void screen_take_configured_size(struct riscos *riscos);
 
 /* --- The pointer */
 

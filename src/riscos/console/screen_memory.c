@@ -1,7 +1,7 @@
 /*
  * The screen's memory. It ends at &2000000 and is seen again from there, as on an Archimedes; one too large
- * for that lies above application space. Its pages are mapped, and the pixels moved into them, only when the
- * guest first touches one.
+ * for that lies above application space, and is seen twice if there is room. Its pages are mapped, and the
+ * pixels moved into them, only when the guest first touches one.
  */
 #include <string.h>
 
@@ -11,17 +11,22 @@
 enum {
     USUAL_END = 0x2000000,
     ROOM_AT_USUAL_END = RISCOS_RMA - RISCOS_APPLICATION - USUAL_END, /* each way: Sound's area is below */
-    CMOS_SCREEN_PAGES = 143,
 };
 
-static uint32_t base_for(uint32_t size)
+static uint32_t room_above_application(const struct riscos *riscos)
 {
-    return (size <= ROOM_AT_USUAL_END ? USUAL_END : RISCOS_SVC_STACK) - size;
+    return RISCOS_LARGEST_RAM - riscos->settings.ram_size;
 }
 
-static uint32_t second_mapping_size(uint32_t size)
+static uint32_t second_mapping_size(const struct riscos *riscos, uint32_t size)
 {
-    return size <= ROOM_AT_USUAL_END ? size : 0;
+    return size <= MAX_OF(room_above_application(riscos) / 2, ROOM_AT_USUAL_END) ? size : 0;
+}
+
+static uint32_t base_for(const struct riscos *riscos, uint32_t size)
+{
+    return size <= ROOM_AT_USUAL_END ? USUAL_END - size
+                                     : RISCOS_SVC_STACK - second_mapping_size(riscos, size) - size;
 }
 
 struct screen_area screen_area(const struct riscos *riscos)
@@ -29,9 +34,9 @@ struct screen_area screen_area(const struct riscos *riscos)
     const struct vdu *vdu = vdu_of(riscos);
     uint32_t size = riscos->screen->size;
     return (struct screen_area){
-        .base = base_for(size),
+        .base = base_for(riscos, size),
         .size = size,
-        .limit = MAX_OF(RISCOS_LARGEST_RAM - riscos->settings.ram_size, ROOM_AT_USUAL_END),
+        .limit = MAX_OF(room_above_application(riscos), ROOM_AT_USUAL_END),
         .least = align_up(mode_bank_bytes(vdu_screen_mode(vdu)), RISCOS_PAGE_SIZE),
     };
 }
@@ -48,7 +53,8 @@ static uint32_t mapped_size(const struct riscos_screen *screen)
 static void unmap(struct riscos *riscos)
 {
     uint32_t size = mapped_size(riscos->screen);
-    arm_memory_unmap(riscos->address_space, base_for(size), size + second_mapping_size(riscos->screen->size));
+    arm_memory_unmap(riscos->address_space, base_for(riscos, size),
+                     size + second_mapping_size(riscos, riscos->screen->size));
 }
 
 static void first_touch(void *context, uint32_t address);
@@ -57,14 +63,16 @@ static void map(struct riscos *riscos)
 {
     struct arm_memory *memory = riscos->address_space;
     uint32_t size = riscos->screen->size, mapped = mapped_size(riscos->screen);
-    arm_memory_map_alias(memory, USUAL_END, second_mapping_size(size), base_for(size));
+    uint32_t base = base_for(riscos, size);
+    arm_memory_map_alias(memory, base + size, second_mapping_size(riscos, size), base);
     if (!riscos->screen->is_touched) {
-        arm_memory_map_on_demand(memory, base_for(mapped), mapped, (struct arm_demand){first_touch, riscos});
+        arm_memory_map_on_demand(memory, base_for(riscos, mapped), mapped,
+                                 (struct arm_demand){first_touch, riscos});
         return;
     }
-    arm_memory_map_ram(memory, base_for(size), size);
+    arm_memory_map_ram(memory, base, size);
     if (!riscos->settings.guest_of_another)
-        vdu_place_screen(vdu_of(riscos), &riscos->kernel->memory, base_for(size));
+        vdu_place_screen(vdu_of(riscos), &riscos->kernel->memory, base);
 }
 
 static void first_touch(void *context, uint32_t address)
@@ -72,7 +80,7 @@ static void first_touch(void *context, uint32_t address)
     struct riscos *riscos = context;
     struct riscos_screen *screen = riscos->screen;
     unmap(riscos);
-    uint32_t end = base_for(screen->size) + screen->size;
+    uint32_t end = base_for(riscos, screen->size) + screen->size;
     screen->size = guess_screen_size(&riscos->mos->guesses, end - address, screen->size);
     screen->is_touched = true;
     map(riscos);
@@ -94,8 +102,8 @@ void screen_resize(struct riscos *riscos, uint32_t size)
     unmap(riscos);
     if (screen->is_touched) {
         uint32_t kept = MIN_OF(size, screen->size);
-        uint8_t *bytes = arm_memory_patch(riscos->address_space, base_for(size), size);
-        memmove(bytes, riscos->address_space->bytes + base_for(screen->size), kept);
+        uint8_t *bytes = arm_memory_patch(riscos->address_space, base_for(riscos, size), size);
+        memmove(bytes, riscos->address_space->bytes + base_for(riscos, screen->size), kept);
         memset(bytes + kept, 0, size - kept);
     }
     screen->size = size;
@@ -121,15 +129,9 @@ uint32_t screen_configured_size(const struct mos *mos)
     return MAX_OF(mos->cmos[CMOS_SCREEN_PAGES] * (uint32_t)RISCOS_PAGE_SIZE, ARCHIMEDES_USUAL_SCREEN);
 }
 
-const struct os_error *screen_configure_size(struct riscos *riscos, uint32_t size)
+void screen_take_configured_size(struct riscos *riscos)
 {
-    enum { LARGEST = UINT8_MAX * RISCOS_PAGE_SIZE };
-    if (size > LARGEST)
-        return mos_error(riscos->mos, ERROR_NUMBER_TOO_BIG,
-                         "CMOS RAM holds a ScreenSize of up to %dK: see *ChangeDynamicArea", LARGEST / 1024);
-    riscos->mos->cmos[CMOS_SCREEN_PAGES] = (uint8_t)(align_up(size, RISCOS_PAGE_SIZE) / RISCOS_PAGE_SIZE);
     screen_resize(riscos, MAX_OF(screen_configured_size(riscos->mos), screen_area(riscos).least));
-    return NULL;
 }
 
 /* --- Addresses */
@@ -141,7 +143,7 @@ uint32_t screen_reveal_base(struct riscos *riscos)
         riscos->screen->is_known = true;
         map(riscos);
     }
-    return base_for(riscos->screen->size);
+    return base_for(riscos, riscos->screen->size);
 }
 
 /* The block has a byte of flags, and then an offset. A screenful may run on into the second mapping. */
@@ -156,7 +158,7 @@ const struct os_error *screen_base_word(struct riscos *riscos, uint32_t block)
     if (error)
         return error;
     uint32_t size = riscos->screen->size, offset = load_le32(bytes + 1) % size & ~3U;
-    if (offset + mode_bank_bytes(vdu_screen_mode(vdu)) > size + second_mapping_size(size))
+    if (offset + mode_bank_bytes(vdu_screen_mode(vdu)) > size + second_mapping_size(riscos, size))
         return &error_bad_address;
     for (enum bank_role role = DRAWN_BANK; role <= SHOWN_BANK; role++) {
         if (bytes[0] >> role & 1 && !vdu_set_bank_offset(vdu, role, offset))

@@ -2,12 +2,14 @@
 #include "mos/configuration.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "base/bytes.h"
 #include "riscos/commands/tail.h"
 #include "riscos/console/screen.h"
 #include "riscos/errors.h"
 #include "riscos/manager/manager.h"
+#include "riscos/manager/user_modules.h"
 #include "riscos/modules/hardware.h"
 
 enum { SERVICE_UNKNOWN_CONFIGURE = 0x28, SERVICE_UNKNOWN_STATUS = 0x29 };
@@ -81,36 +83,80 @@ static const struct os_error *offer(struct riscos *riscos, const struct request 
     return *request->line && r[1] != SERVICE_CLAIMED ? &error_bad_configuration : NULL;
 }
 
-/* A number with no K or M after it counts pages. */
-static const struct os_error *run_screen_size(struct riscos *riscos, const char *value, bool is_status)
+static const struct os_error *offer_line(struct riscos *riscos, const char *line, bool is_status)
 {
-    if (is_status)
-        return mos_printf(riscos->mos, "ScreenSize   %uK\n", screen_configured_size(riscos->mos) / 1024);
-    uint64_t size;
-    bool in_pages = !strpbrk(value, "KkMm");
-    if (!take_size(&value, &size) || *value)
-        return mos_error(riscos->mos, ERROR_SYNTAX, "Syntax: *Configure ScreenSize <size>[K]");
-    return screen_configure_size(riscos,
-                                 (uint32_t)MIN_OF(size * (in_pages ? RISCOS_PAGE_SIZE : 1), INT32_MAX));
-}
-
-static const struct os_error *run(struct riscos *riscos, const char *tail, bool is_status)
-{
-    const struct os_error *error =
-        is_status ? configuration_show(riscos->mos, tail) : configuration_set(riscos->mos, take_number, tail);
-    const char *screen_size = error == &error_bad_configuration ? command_tail(tail, "ScreenSize") : NULL;
-    if (screen_size)
-        return run_screen_size(riscos, screen_size, is_status);
-    bool is_for_modules = *tail ? error == &error_bad_configuration : !error;
-    if (!is_for_modules)
-        return error;
-    struct request request = {.is_status = is_status, .line = tail};
-    error = riscos_rma_copy(riscos, tail, strlen(tail) + 1, &request.copy);
+    struct request request = {.is_status = is_status, .line = line};
+    const struct os_error *error = riscos_rma_copy(riscos, line, strlen(line) + 1, &request.copy);
     if (error)
         return error;
     error = offer(riscos, &request);
     riscos_rma_free(riscos, request.copy);
     return error;
+}
+
+/* --- The sizes of the system's areas. Only the screen's has an effect: the others grow as they are needed.
+ */
+
+static const struct size_setting {
+    const char *keyword;
+    uint8_t address; /* of a count of pages */
+} size_settings[] = {
+    {"FontSize", 134},   {"RamFsSize", 144},  {"RMASize", 146}, {"ScreenSize", CMOS_SCREEN_PAGES},
+    {"SpriteSize", 147}, {"SystemSize", 145},
+};
+
+static const struct os_error *show_size(struct mos *mos, const struct size_setting *setting)
+{
+    uint32_t size = setting->address == CMOS_SCREEN_PAGES
+                        ? screen_configured_size(mos)
+                        : mos->cmos[setting->address] * (uint32_t)RISCOS_PAGE_SIZE;
+    return mos_printf(mos, "%-12s %uK\n", setting->keyword, size / 1024);
+}
+
+/* A number with no K or M after it counts pages. */
+static const struct os_error *set_size(struct riscos *riscos, const struct size_setting *setting,
+                                       const char *value)
+{
+    uint64_t size;
+    bool in_pages = !strpbrk(value, "KkMm");
+    if (!take_size(&value, &size) || *value)
+        return mos_error(riscos->mos, ERROR_SYNTAX, "Syntax: *Configure %s <size>[K]", setting->keyword);
+    uint64_t pages = in_pages ? size : (size + RISCOS_PAGE_SIZE - 1) / RISCOS_PAGE_SIZE;
+    if (pages > UINT8_MAX)
+        return mos_error(riscos->mos, ERROR_NUMBER_TOO_BIG,
+                         "CMOS RAM holds a size for %s of up to %dK: see *ChangeDynamicArea",
+                         setting->keyword, UINT8_MAX * RISCOS_PAGE_SIZE / 1024);
+    riscos->mos->cmos[setting->address] = (uint8_t)pages;
+    if (setting->address == CMOS_SCREEN_PAGES)
+        screen_take_configured_size(riscos);
+    return NULL;
+}
+
+static const struct os_error *run_size(struct riscos *riscos, const char *line, bool is_status)
+{
+    for (const struct size_setting *setting = size_settings;
+         setting < size_settings + COUNT_OF(size_settings); setting++) {
+        const char *value = command_tail(line, setting->keyword);
+        if (value)
+            return is_status ? show_size(riscos->mos, setting) : set_size(riscos, setting, value);
+    }
+    return &error_bad_configuration;
+}
+
+/* --- The commands */
+
+static const struct os_error *run(struct riscos *riscos, const char *tail, bool is_status)
+{
+    const struct os_error *error =
+        is_status ? configuration_show(riscos->mos, tail) : configuration_set(riscos->mos, take_number, tail);
+    bool is_for_modules = *tail ? error == &error_bad_configuration : !error;
+    if (!is_for_modules)
+        return error;
+    if (strncasecmp(tail, "FontMax", strlen("FontMax")) == 0 &&
+        user_fonts_supply_manager(riscos) == &os_diverted)
+        return &os_diverted;
+    error = offer_line(riscos, tail, is_status);
+    return error == &error_bad_configuration ? run_size(riscos, tail, is_status) : error;
 }
 
 static const struct os_error *star_configure(void *context, const char *tail)

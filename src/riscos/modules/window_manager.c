@@ -5,10 +5,13 @@
 #include <strings.h>
 
 #include "base/bytes.h"
+#include "formats/palettes.h"
 #include "mos/arguments.h"
 #include "mos/console/console.h"
+#include "mos/vdu/surface.h"
 #include "mos/vdu/vdu.h"
 #include "riscos/commands/handlers.h"
+#include "riscos/console/screen.h"
 #include "riscos/errors.h"
 #include "riscos/files/names.h"
 #include "riscos/guest.h"
@@ -63,6 +66,35 @@ static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct ar
     case VERSION: cpu->r[0] = WIMP_VERSION; return NULL;
     default: return &bad_reason;
     }
+}
+
+/* SetMode. In: R0 a mode's number or selector. */
+static const struct os_error *swi_set_mode(struct kernel *kernel, struct arm *cpu)
+{
+    struct riscos *riscos = riscos_of(kernel);
+    const struct os_error *error = screen_select_checked_mode(riscos, cpu->r[0]);
+    if (!error)
+        screen_set_desktop_palette(riscos, false);
+    return error;
+}
+
+/* ReadPalette. In: R1 room for the desktop's 16 colours, the border's and the pointer's three. */
+static const struct os_error *swi_read_palette(struct kernel *kernel, struct arm *cpu)
+{
+    enum { DESKTOP_DEPTH = 4, COLOURS = 16, EXTRAS = 4, COLOURTRANS_RETURN_GCOL = 0x40742 };
+    uint32_t words[COLOURS + EXTRAS];
+    for (uint32_t i = 0; i < COLOURS; i++) {
+        uint32_t colour = __builtin_bswap32(desktop_rgb(DESKTOP_DEPTH, i));
+        struct os_call nearest = {.r = {colour}};
+        const struct os_error *error = os_call(riscos_of(kernel), COLOURTRANS_RETURN_GCOL, &nearest);
+        if (error)
+            return error;
+        words[i] = colour | (uint8_t)nearest.r[0];
+    }
+    for (uint32_t i = 0; i < EXTRAS; i++)
+        words[COLOURS + i] =
+            __builtin_bswap32(vdu_palette_entry(console_vdu(kernel->mos), PALETTE_BORDER + i).rgb[0]);
+    return write_words(kernel, cpu->r[1], words, COUNT_OF(words));
 }
 
 /* A program has all of --ram, so this only checks that the least it needs is there. */
@@ -124,6 +156,9 @@ static const struct swi swis[] = {
     {0x400DD, "CloseDown", NULL, "", "Says that there is no desktop.", .numbered = swi_needs_desktop},
     {0x400DE, "StartTask", NULL, "0s", "Says that there is no desktop.", .numbered = swi_needs_desktop},
     {0x400DF, "ReportError", swi_report_error, "0x 1x 2s", "Writes an error to standard error."},
+    {0x400E3, "SetMode", swi_set_mode, "0d", "Changes the screen mode, with the desktop's palette."},
+    {0x400E5, "ReadPalette", swi_read_palette, "1x",
+     "Reads the desktop's colours, each with the nearest GCOL."},
     {0x400EC, "SlotSize", swi_slot_size, "0d 1d > 0d 1d 2d", "Reads or sets the size of application space."},
     {0x400EF, "CommandWindow", riscos_swi_nothing, "0x", "Does nothing: output needs no window."},
     {0x400F2, "ReadSysInfo", swi_read_sys_info, "0d > 0d", "Says that no task is running."},

@@ -113,7 +113,43 @@ test_a_large_screen_leaves_the_sound_system_alone() {
 SYS "Sound_Configure" TO ,,,handler%:was%=!handler%
 MODE 800,600,32:COLOUR 191:CLS:PROCx(FNv(148)):PROCx(!FNv(148)):PROCd(!handler%=was%):PROCshow
 END
-    expect_stdout '1A2B000 CCCCCC -1'
+    expect_stdout '1856000 CCCCCC -1'
+}
+
+test_a_large_screen_is_mapped_twice_while_there_is_room() {
+    basic <<'END'
+MODE 640,480,32:a%=FNv(148):a%!FNv(150)=&123456:PROCx(!a%):PROCx(POINT(0,959))
+SYS "OS_ChangeDynamicArea",2,4<<20:a%=FNv(148):PROCx(a%!FNv(150))
+SYS "OS_ChangeDynamicArea",2,4<<20:PROCx(!FNv(148)):PROCx(FNv(148)+FNv(150))
+SYS "OS_ChangeDynamicArea",2,-8<<20:a%=FNv(148):PROCx(a%!FNv(150)):PROCshow
+END
+    expect_stdout '123456 123456 123456 123456 1C00000 123456'
+}
+
+test_the_sizes_of_other_areas_are_kept() {
+    basic <<'END'
+*Configure SpriteSize 62K
+*Configure FontSize 3
+*Status SpriteSize
+SYS "OS_Byte",161,134 TO ,,n%:PRINT ;n%
+SYS "XOS_CLI","Configure RMASize 1M" TO e%;f%:PROCe(e%,f%)
+END
+    expect_stdout $'SpriteSize   64K\n3\nCMOS RAM holds a size for RMASize of up to 1020K: see *ChangeDynamicArea'
+}
+
+test_the_desktops_mode_and_colours() {
+    basic <<'END'
+SYS "Wimp_SetMode",12:SYS "OS_ReadPalette",11,16 TO ,,c%:PROCd(MODE):PROCx(c% AND &F0F0F000)
+SYS "Wimp_ReadPalette",,b%:PROCx(!b%):PROCx(b%!44)
+SYS "Wimp_SetMode",FNs(64,64,3):SYS "Wimp_ReadPalette",,b%:PROCd(FNv(11)):PROCx(!b%):PROCshow
+END
+    expect_stdout '12 D000 FFFFFF00 DD0B 63 FFFFFFFF'
+}
+
+test_a_huge_mode_is_stretched_less_in_a_screenshot() {
+    basic --screenshot shot.png <<<'MODE "X1032 Y4096 C2 EX0 EY3"'
+    expect_status 0
+    [ "$(od -An -tx1 -j16 -N8 shot.png | tr -d ' ')" = 0000040800004000 ] || fail "It is not 1032 by 16384"
 }
 
 test_banks_and_hardware_scrolling() {
