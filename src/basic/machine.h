@@ -50,8 +50,8 @@ struct basic_machine_calls {
     const struct os_error *(*os)(void *context, uint32_t number, struct os_registers *registers);
     const struct os_error *(*swi_number)(void *context, const char *name, uint32_t *number);
     const struct os_error *(*call_code)(void *context, struct code_call *call);
-    /* Counts instructions against the guest's clock, delivers what is due, and gives the next budget. */
-    const struct os_error *(*poll)(void *context, uint32_t spent, uint32_t *budget);
+    /* Delivers what is due, and gives the next budget. */
+    const struct os_error *(*poll)(void *context, uint32_t *budget);
     /* Is told of each store that did not go the quick way, which may have been to a chip. May be NULL. */
     void (*stored)(void *context, uint32_t address, size_t length);
     /* END=: moves the end of memory if it can, and says where that is. */

@@ -214,6 +214,9 @@ const struct os_error *kernel_abandon_calls(struct kernel *kernel, unsigned dept
 /* Has the MOS polled, and a new budget taken, before the next instruction. */
 void kernel_renew_budget(struct kernel *kernel);
 
+/* Tells the clock of what arm_charge() has counted. The guest may take interrupts meanwhile. */
+void kernel_count_work(struct kernel *kernel);
+
 /* For a watcher that must wait for the guest: runs about that many instructions, or to the next call. */
 const struct os_error *kernel_run_slice(struct kernel *kernel, uint32_t instructions);
 

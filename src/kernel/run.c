@@ -16,6 +16,7 @@
 enum {
     HOST_CALL_COST = 20,      /* instructions of guest time */
     CALLS_PER_HOST_POLL = 64, /* a call may be slow, so a budget of them could outlast --timeout */
+    LONG_OVERRUN = 10000,     /* of a budget: more than any instruction or ordinary call costs */
 };
 
 struct frame {
@@ -58,6 +59,14 @@ static void count_instructions(struct kernel *kernel)
 {
     mos_count(kernel->mos, (uint32_t)(kernel->frames->counted_budget - kernel->cpu->budget));
     kernel->frames->counted_budget = kernel->cpu->budget;
+}
+
+static void trim_budget(struct kernel *kernel)
+{
+    if (kernel->mos->tick_at == MOS_FOREVER || kernel->cpu->budget <= 0)
+        return;
+    count_instructions(kernel);
+    kernel->frames->counted_budget = kernel->cpu->budget = mos_trim_budget(kernel->mos, kernel->cpu->budget);
 }
 
 static void set_budget(struct kernel *kernel)
@@ -110,6 +119,7 @@ static enum arm_stop serve_call(void *context, struct arm *cpu, enum arm_stop st
         arm_take_exception(cpu, ARM_EXCEPTION_UNDEFINED);
     if (++frames->calls % CALLS_PER_HOST_POLL == 0)
         fail(kernel, mos_poll_host(kernel->mos));
+    trim_budget(kernel);
     bool go_on = frames->live == frames->depth && !kernel->mos->stopped && !wants_interrupt(kernel);
     return go_on ? ARM_STOP_NONE : ARM_STOP_SERVICE;
 }
@@ -147,7 +157,7 @@ static void run_processor(struct kernel *kernel)
         break;
     default: break;
     }
-    count_instructions(kernel);
+    kernel_count_work(kernel);
 }
 
 static const struct os_error *finish_frame(struct kernel *kernel, unsigned depth,
@@ -175,11 +185,38 @@ static void renew_budget(struct kernel *kernel)
     set_budget(kernel);
 }
 
+/* Host code does at once what would have taken a real machine many ticks. Each of them is still served alone.
+ */
+static void spread_over_ticks(struct kernel *kernel)
+{
+    struct arm *cpu = kernel->cpu;
+    int32_t owed = -cpu->budget;
+    cpu->budget = 0;
+    while (owed > 0 && kernel->frames->live == kernel->frames->depth && !kernel->mos->stopped) {
+        renew_budget(kernel);
+        if (arm_mode(cpu) == ARM_USR && should_interrupt(kernel))
+            fail(kernel, kernel_take_interrupts(kernel));
+        int32_t part = MIN_OF(owed, MAX_OF(cpu->budget, 1));
+        cpu->budget -= part;
+        owed -= part;
+        count_instructions(kernel);
+    }
+}
+
+void kernel_count_work(struct kernel *kernel)
+{
+    if (kernel->cpu->budget < -LONG_OVERRUN && kernel->mos->tick_at != MOS_FOREVER)
+        spread_over_ticks(kernel);
+    count_instructions(kernel);
+    trim_budget(kernel);
+}
+
 static void run_frame(struct kernel *kernel, unsigned depth)
 {
     struct kernel_frames *frames = kernel->frames;
     struct mos *mos = kernel->mos;
     while (frames->live >= depth && !mos->stopped) {
+        trim_budget(kernel);
         if (guest_has_left(kernel)) {
             frames->live = depth - 1;
         } else if (kernel->cpu->budget <= 0) {

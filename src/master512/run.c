@@ -135,6 +135,7 @@ const struct os_error *master512_advance(struct master512 *board, uint32_t instr
 static const struct os_error *step_without_tube(struct master512 *board)
 {
     struct mos *mos = board->mos;
+    board->until_poll = mos_trim_budget(mos, (int32_t)board->until_poll);
     if (board->until_poll <= 0) {
         const struct os_error *error = mos_poll(mos);
         if (error)

@@ -176,6 +176,7 @@ struct mos {
     unsigned escape_updates; /* counts each setting and clearing, so that a second press can be told */
 
     uint64_t pause_at; /* budgets end at this count of instructions, unless it is 0 */
+    uint64_t tick_at;  /* likewise, for a deterministic tick that something awaits; MOS_FOREVER if none */
 
     bool stopped;
     int status;          /* why it stopped: the exit status */

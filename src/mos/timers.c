@@ -12,6 +12,7 @@ enum {
     MOST_LATE_TICKS = 100, /* after the host has been suspended, older ticks are dropped */
     LONGEST_SLEEP = MICROSECONDS_PER_SECOND,
     EVENT_QUEUE_SIZE = 64,
+    TIMED_EVENTS = 1 << EVENT_VSYNC | 1 << EVENT_INTERVAL_TIMER,
 };
 
 #define FIVE_BYTES 0xFFFFFFFFFF
@@ -84,11 +85,36 @@ void mos_set_escape(struct mos *mos, bool escape)
 
 /* --- The tick */
 
+static bool needs_ticks(const struct mos_timers *timers)
+{
+    return timers->tickers || timers->enabled_events & TIMED_EVENTS;
+}
+
+uint32_t mos_until_tick(const struct mos *mos)
+{
+    uint64_t now = mos->clock.instructions + mos->clock.waited * INSTRUCTIONS_PER_MICROSECOND;
+    return INSTRUCTIONS_PER_TICK - now % INSTRUCTIONS_PER_TICK;
+}
+
+static void await_tick(struct mos *mos, bool wanted)
+{
+    mos->tick_at =
+        wanted && mos->clock.deterministic ? mos->clock.instructions + mos_until_tick(mos) : MOS_FOREVER;
+}
+
+/* The ticks that passed while nothing needed them are not made up for. */
+static void start_ticking(struct mos *mos)
+{
+    if (needs_ticks(mos->timers))
+        return;
+    mos->timers->ticks = centiseconds(mos);
+    await_tick(mos, true);
+}
+
 void mos_start_ticker(struct mos *mos, struct mos_ticker *ticker)
 {
     struct mos_ticker **link = &mos->timers->tickers;
-    if (!*link && !mos->timers->enabled_events)
-        mos->timers->ticks = centiseconds(mos);
+    start_ticking(mos);
     for (; *link; link = &(*link)->next) {
         if (*link == ticker)
             return;
@@ -110,9 +136,9 @@ void mos_stop_ticker(struct mos *mos, struct mos_ticker *ticker)
     }
 }
 
-static bool needs_ticks(const struct mos_timers *timers)
+uint64_t mos_ticks(const struct mos *mos)
 {
-    return timers->tickers || timers->enabled_events & (1 << EVENT_VSYNC | 1 << EVENT_INTERVAL_TIMER);
+    return mos->timers->ticks;
 }
 
 static const struct os_error *tick(struct mos *mos)
@@ -158,10 +184,8 @@ uint32_t mos_budget(const struct mos *mos)
 {
     const struct clock *clock = &mos->clock;
     uint64_t budget = LARGEST_BUDGET;
-    if (clock->deterministic && needs_ticks(mos->timers)) {
-        uint64_t now = clock->instructions + clock->waited * INSTRUCTIONS_PER_MICROSECOND;
-        budget = INSTRUCTIONS_PER_TICK - now % INSTRUCTIONS_PER_TICK;
-    }
+    if (clock->deterministic && needs_ticks(mos->timers))
+        budget = mos_until_tick(mos);
     /* A deterministic run's budgets are part of its result. */
     if (pace_is_real(&mos->pace) && !clock->deterministic)
         budget = pace_budget(&mos->pace);
@@ -184,9 +208,10 @@ const struct os_error *mos_poll(struct mos *mos)
     const struct os_error *error = mos_poll_host(mos);
     if (!error && pace_is_real(&mos->pace))
         error = pace_keep(mos);
-    if (error)
-        return error;
-    return run_due_ticks(mos);
+    if (!error)
+        error = run_due_ticks(mos);
+    await_tick(mos, needs_ticks(mos->timers));
+    return error;
 }
 
 static void sleep_on_host(struct mos *mos, uint64_t microseconds)
@@ -243,8 +268,8 @@ static const struct os_error *switch_event(void *context, struct osbyte *call)
     struct mos *mos = context;
     struct mos_timers *timers = mos->timers;
     uint32_t bit = call->x < MOS_EVENT_COUNT ? 1U << call->x : 0;
-    if (!needs_ticks(timers))
-        timers->ticks = centiseconds(mos);
+    if (call->a == ENABLE && (bit & TIMED_EVENTS))
+        start_ticking(mos);
     call->x = call->y = timers->enabled_events & bit ? ENABLE : 0;
     timers->enabled_events = call->a == ENABLE ? timers->enabled_events | bit : timers->enabled_events & ~bit;
     return NULL;
@@ -338,6 +363,7 @@ bool timers_create(struct mos *mos, uint64_t timeout)
     if (!mos->timers)
         return false;
     mos->timers->host_deadline = timeout ? mos->clock.host_origin + timeout : MOS_FOREVER;
+    mos->tick_at = MOS_FOREVER;
     mos->timers->frame_rate = USUAL_FRAME_RATE;
     mos->vectors.event = (struct event_vector){queue_event, mos};
     mos_add_osbytes(mos, osbytes, COUNT_OF(osbytes), mos);

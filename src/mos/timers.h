@@ -8,9 +8,19 @@
 /*
  * A client's loop is: run the core for at most mos_budget() instructions, serving calls on the way; report
  * them with mos_count(); once the budget is used, call mos_poll(); and whenever mos->attention is set,
- * deliver Escape and events.
+ * deliver Escape and events. A call may start a timer or take time, so after each it trims what is left of
+ * the budget.
  */
 uint32_t mos_budget(const struct mos *mos);
+
+static inline int32_t mos_trim_budget(const struct mos *mos, int32_t budget)
+{
+    uint64_t left = mos->tick_at > mos->clock.instructions ? mos->tick_at - mos->clock.instructions : 0;
+    return budget > 0 && left < (uint64_t)budget ? (int32_t)left : budget;
+}
+
+/* The instructions that are left of this centisecond, on a deterministic clock. */
+uint32_t mos_until_tick(const struct mos *mos);
 
 static inline void mos_count(struct mos *mos, uint32_t instructions)
 {
@@ -48,6 +58,9 @@ struct mos_ticker {
 /* Both do nothing if it is so already, and may be called from a tick. */
 void mos_start_ticker(struct mos *mos, struct mos_ticker *ticker);
 void mos_stop_ticker(struct mos *mos, struct mos_ticker *ticker);
+
+/* In a tick: its own centisecond since the start, however late it is being served. */
+uint64_t mos_ticks(const struct mos *mos);
 
 /* How many vertical syncs there are in a second: from 1 to 100. */
 enum { USUAL_FRAME_RATE = 50 };

@@ -78,6 +78,8 @@ void tube_pass_on_interrupts(struct tube *tube)
 void tube_run_client(struct tube *tube, uint32_t instructions)
 {
     struct mos *mos = tube->mos;
+    if (!tube->transferring)
+        tube->until_poll = mos_trim_budget(mos, (int32_t)tube->until_poll);
     if (tube->until_poll <= 0 && !tube->failure) {
         tube_fail(tube, tube->transferring ? mos_poll_host(mos) : mos_poll(mos));
         tube->until_poll = mos_budget(mos);

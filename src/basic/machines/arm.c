@@ -155,6 +155,13 @@ static bool serve_by_leaf(struct kernel *kernel, uint32_t number, struct os_regi
     return true;
 }
 
+/* A direct call goes round the kernel's loop, whose budget knows nothing of the ops since it last ran. */
+static void keep_kernels_time(struct kernel *kernel)
+{
+    if (kernel->mos->clock.deterministic)
+        kernel_count_work(kernel);
+}
+
 const struct os_error *arm_basic_swi(struct arm_basic *arm, uint32_t number, struct os_registers *registers)
 {
     struct kernel *kernel = arm->kernel;
@@ -165,6 +172,7 @@ const struct os_error *arm_basic_swi(struct arm_basic *arm, uint32_t number, str
         return error;
     if (!can_serve_directly(kernel, number))
         return run_swi(arm, number, registers);
+    keep_kernels_time(kernel);
     memcpy(cpu->r, registers->r, sizeof registers->r);
     cpu->psr = (cpu->psr & ~ARM_FLAGS_MASK) | FLAGS_ON_ENTRY;
     error = kernel_swi(kernel, number);
@@ -178,7 +186,9 @@ const struct os_error *arm_basic_swi(struct arm_basic *arm, uint32_t number, str
     }
     memcpy(registers->r, cpu->r, sizeof registers->r);
     registers->flags = cpu->psr >> FLAGS_SHIFT;
-    return NULL;
+    keep_kernels_time(kernel);
+    /* Callbacks come on the way back to user mode, which a direct call never left. */
+    return kernel->callback_wanted ? kernel_call(kernel, &(struct guest_call){arm->idler, ARM_USR}) : NULL;
 }
 
 static const struct os_error *write_bytes(void *context, const uint8_t *bytes, size_t length)
@@ -254,11 +264,10 @@ static const struct os_error *call_code(void *context, struct code_call *call)
 }
 
 /* A call of next to nothing lets the kernel's own loop poll the MOS, and take interrupts and callbacks. */
-static const struct os_error *poll(void *context, uint32_t spent, uint32_t *budget)
+static const struct os_error *poll(void *context, uint32_t *budget)
 {
     struct arm_basic *arm = context;
     struct kernel *kernel = arm->kernel;
-    arm_charge(kernel->cpu, spent);
     kernel_renew_budget(kernel);
     struct guest_call call = {.address = arm->idler + (kernel->callback_wanted ? 0 : 4), .psr = ARM_USR};
     const struct os_error *error = kernel_call(kernel, &call);

@@ -144,10 +144,9 @@ static const struct os_error *call_code(void *context, struct code_call *call)
     return error;
 }
 
-static const struct os_error *poll(void *context, uint32_t spent, uint32_t *budget)
+static const struct os_error *poll(void *context, uint32_t *budget)
 {
     struct m6502_system *system = ((struct m6502_basic *)context)->system;
-    mos_count(system->mos, spent);
     const struct os_error *error = mos_poll(system->mos);
     *budget = mos_budget(system->mos);
     return error || !system->mos->attention ? error : m6502_take_interrupts(system);

@@ -73,6 +73,7 @@ struct basic {
     } prompt;
 
     uint32_t budget, spent; /* in ops */
+    int32_t uncounted;      /* instructions of the last slice, of which the clock has yet to be told */
     unsigned lines_read;
     struct op own_op; /* for yield_to() */
     struct array undimensioned;

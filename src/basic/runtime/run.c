@@ -9,6 +9,7 @@
 #include "basic/prompt/prompt.h"
 #include "basic/runtime/os.h"
 #include "basic/runtime/zero_page.h"
+#include "mos/timers.h"
 
 enum { SLICE = 256, DEEPEST_NESTING = 256, USUAL_FORMAT = 0x90A };
 
@@ -127,9 +128,8 @@ static struct op *catch_failure(struct basic *basic)
 static const struct os_error *renew_budget(struct basic *basic)
 {
     const struct basic_machine *machine = &basic->machine;
-    uint32_t instructions = 0, spent = MIN_OF(basic->spent, INT32_MAX / machine->instructions_per_op);
-    const struct os_error *error =
-        machine->calls->poll(machine->context, spent * machine->instructions_per_op, &instructions);
+    uint32_t instructions = 0;
+    const struct os_error *error = machine->calls->poll(machine->context, &instructions);
     basic->spent = 0;
     basic->budget = instructions / machine->instructions_per_op + 1;
     if (basic->watch.in_doubt)
@@ -138,18 +138,47 @@ static const struct os_error *renew_budget(struct basic *basic)
     return error;
 }
 
+/* The clock stops at each tick that something awaits, however much work one statement stood for. */
+static const struct os_error *keep_time(struct basic *basic)
+{
+    struct mos *mos = basic->machine.mos;
+    for (;;) {
+        int32_t part = mos_trim_budget(mos, basic->uncounted);
+        mos_count(mos, (uint32_t)part);
+        basic->uncounted -= part;
+        if (basic->spent < basic->budget && mos->clock.instructions < mos->tick_at)
+            return NULL;
+        const struct os_error *error = renew_budget(basic);
+        if (error || !basic->uncounted)
+            return error;
+    }
+}
+
+/* A deterministic clock stands still during a slice, so a slice ends when the centisecond does. */
+static uint32_t slice_length(const struct basic *basic)
+{
+    const struct basic_machine *machine = &basic->machine;
+    uint32_t ops = MIN_OF(SLICE, basic->budget - basic->spent);
+    if (!machine->mos->clock.deterministic)
+        return ops;
+    uint32_t left = mos_until_tick(machine->mos);
+    return left < ops * machine->instructions_per_op ? left / machine->instructions_per_op + 1 : ops;
+}
+
 static struct op *run_slice(struct basic *basic, struct op *op)
 {
-    const struct os_error *error = basic->spent >= basic->budget ? renew_budget(basic) : NULL;
+    const struct os_error *error = keep_time(basic);
     if (!error && basic->machine.mos->escape && op != &basic->own_op)
         error = basic_error(basic, ERR_ESCAPE);
     if (error)
         return fail_with(basic, op, error);
-    uint32_t slice = MIN_OF(SLICE, basic->budget - basic->spent);
+    uint32_t slice = slice_length(basic);
     basic->deadline = (uintptr_t)op + slice * sizeof *op;
     op = op->run(basic, op);
     intptr_t left = op ? (intptr_t)(basic->deadline - (uintptr_t)op) / (intptr_t)sizeof *op : 0;
-    basic->spent += slice - (uint32_t)left;
+    uint32_t ops = slice - (uint32_t)left;
+    basic->spent += ops;
+    basic->uncounted = (int32_t)MIN_OF((uint64_t)ops * basic->machine.instructions_per_op, INT32_MAX);
     return op;
 }
 

@@ -191,6 +191,7 @@ static const struct os_error *run_some(struct m6502_system *system)
 {
     struct m6502 *cpu = &system->cpu;
     struct mos *mos = system->mos;
+    cpu->budget = mos_trim_budget(mos, cpu->budget);
     if (cpu->budget <= 0) {
         if (system->deadline && mos->clock.instructions > system->deadline)
             m6502_finish(system, &error_overdue);
