@@ -11,6 +11,8 @@ enum {
     SOUND_BLOCK_SIZE = 256,
     SOUND_BUFFER_SIZE = 4096,
     SOUND_LOG_TABLE_SIZE = 8192,
+    SOUND_MIDDLE_C = 0x4000,
+    SOUND_OCTAVE = 0x1000,
     SOUND_DEFAULT_TUNING = 0x6AB0,
     SOUND_FOREVER = 0xFF, /* as a duration */
 };
@@ -41,10 +43,10 @@ enum voice_entry { VOICE_FILL, VOICE_UPDATE, VOICE_GATE_ON, VOICE_GATE_OFF, VOIC
 /* What a built-in voice remembers of a note. It is zero at the gate-on entry. */
 struct voice_state {
     uint32_t age; /* in samples */
-    uint32_t segment, countdown, noise;
+    uint32_t segment, noise;
+    int32_t countdown;
     int level;
     float filtered;
-    bool released;
 };
 
 struct voice_request {
@@ -71,7 +73,7 @@ struct sound_voice {
 };
 
 struct sound_channel {
-    uint8_t slot;
+    uint8_t slot; /* until there is a workspace, whose control block then has it */
     bool endless;
     uint64_t buffers_left; /* for which the note is waited for at exit */
     struct voice_state state;
@@ -97,15 +99,24 @@ void channels_fill_workspace(struct sound *sound);
 
 struct sound_handler channels_handler(struct sound *sound);
 
+/* The slot that a channel is attached to, or 0. */
+unsigned channels_slot(const struct sound *sound, unsigned channel);
+
 /* The first empty slot, or 0. */
 unsigned channels_free_slot(const struct sound *sound);
 
-/* A channel keeps its slot while that is empty, and is given the next voice to be put there. */
+/*
+ * A channel keeps its slot while that is empty, and is given the next voice to be put there. One that is
+ * attached to a slot that cannot exist, or whose voice refuses it, is left with none.
+ */
 const struct os_error *channels_install(struct sound *sound, unsigned slot, const struct sound_voice *voice);
 const struct os_error *channels_remove(struct sound *sound, unsigned slot);
 const struct os_error *channels_attach(struct sound *sound, unsigned channel, unsigned slot);
 
 void channels_set_volume(struct sound *sound, int volume);
+
+/* The sample for a signed 13-bit level, at the overall volume. */
+uint8_t channels_logarithm(const struct sound *sound, int linear);
 
 /* What a 32-bit phase gains in each sample, for a 15-bit pitch. */
 uint32_t channels_phase_increment(const struct sound *sound, uint32_t pitch);

@@ -43,7 +43,6 @@ struct queue {
 };
 
 struct note_queues {
-    struct sound *sound;
     struct queue queue[CHANNELS];
     struct envelope envelopes[ENVELOPES];
     uint32_t noise;
@@ -132,8 +131,9 @@ static uint32_t tone_increment(const struct note_queues *queues, unsigned channe
     uint32_t pitch = current_pitch(&queues->queue[channel]);
     if (pitch > INT16_MAX)
         pitch &= UINT8_MAX; /* a BBC Micro reads only the low byte */
-    return channels_phase_increment(queues->sound, sound_wide_pitch(pitch)) / SOUND_DEFAULT_FORMAT.period *
-           SAMPLE_PERIOD;
+    const double middle_c_hertz = 261.6256;
+    double octaves = ((double)sound_wide_pitch(pitch) - SOUND_MIDDLE_C) / SOUND_OCTAVE;
+    return (uint32_t)(middle_c_hertz * SAMPLE_PERIOD / MICROSECONDS_PER_SECOND * exp2(32 + octaves));
 }
 
 /* The SN76489 shifts its noise at 4 MHz over 512, 1024 or 2048, or at the pitch of channel 1. */
@@ -219,7 +219,6 @@ static const struct os_error *prepare(struct sound *sound)
     sound->queues = calloc(1, sizeof *sound->queues);
     if (!sound->queues)
         return &error_no_host_memory;
-    sound->queues->sound = sound;
     sound->format =
         (struct sound_format){CHANNELS, MICROSECONDS_PER_CENTISECOND / SAMPLE_PERIOD, SAMPLE_PERIOD};
     sound->channel_handler = (struct sound_handler){fill_buffer, activity, sound->queues};

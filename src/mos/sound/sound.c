@@ -33,7 +33,10 @@ static const struct os_error *run_handler(const struct sound_handler *handler,
 
 static const struct os_error *play_buffer(struct sound *sound)
 {
+    enum { DMA_BYTES = 16 };
     struct sound_format format = sound->format;
+    format.length =
+        MAX_OF(MIN_OF(format.length, SOUND_BUFFER_SIZE / format.channels) / DMA_BYTES, 1) * DMA_BYTES;
     struct sound_buffer buffer = {
         .samples = sound->workspace->buffers[sound->next_buffer],
         .channels = format.channels,
@@ -124,17 +127,18 @@ const struct os_error *sound_finish(struct mos *mos)
     return error == &os_diverted ? NULL : error;
 }
 
+/* As SoundDMA 1.20. VIDC counts whole microseconds between one channel's sample and the next channel's. */
 void sound_configure(struct sound *sound, struct sound_format format)
 {
-    enum { SHORTEST_OUTPUT_PERIOD = 4, LONGEST_PERIOD = 255, DMA_BYTES = 16, SAMPLES_AT_ONCE = 4 };
+    enum { SHORTEST_OUTPUT_PERIOD = 3, LONGEST_PERIOD = 255 };
     unsigned channels = 1;
     while (channels < MIN_OF(format.channels, SOUND_CHANNELS))
         channels *= 2;
-    unsigned unit = MAX_OF(DMA_BYTES / channels, SAMPLES_AT_ONCE);
+    unsigned period = (int)format.period < 0 ? 0 : MIN_OF(format.period, LONGEST_PERIOD);
     sound->format = (struct sound_format){
-        channels,
-        MAX_OF(MIN_OF(format.length, SOUND_BUFFER_SIZE / channels) / unit, 1) * unit,
-        MAX_OF(MIN_OF(format.period, LONGEST_PERIOD), SHORTEST_OUTPUT_PERIOD * channels),
+        .channels = channels,
+        .length = format.length,
+        .period = MAX_OF(period / channels, SHORTEST_OUTPUT_PERIOD) * channels,
     };
     sound->reconfigured = true;
 }

@@ -29,7 +29,7 @@ struct sound_handler {
 
 struct sound_format {
     unsigned channels; /* 1, 2, 4 or 8 */
-    unsigned length;   /* of a buffer, in samples for each channel */
+    unsigned length;   /* of a buffer, in samples for each channel, before it is rounded */
     unsigned period;   /* microseconds between one channel's samples */
 };
 

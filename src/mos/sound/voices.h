@@ -37,8 +37,11 @@ static inline void voice_write(const struct voice_request *request, unsigned ind
     request->buffer->samples[index * request->buffer->channels + request->channel] = sample;
 }
 
-/* The pitch word has the phase in its upper half and the increment in its lower. Says if a cycle ended. */
+/*
+ * The pitch word has the phase in its upper half and the increment in its lower. Says if a cycle ended. The
+ * increment's top bit is only what is left of the &8000 that marks a raw pitch.
+ */
 static inline bool voice_advance_phase(uint32_t *pitch)
 {
-    return __builtin_add_overflow(*pitch, *pitch << 16, pitch);
+    return __builtin_add_overflow(*pitch, (*pitch & INT16_MAX) << 16, pitch);
 }

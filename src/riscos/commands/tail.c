@@ -54,6 +54,14 @@ bool is_optional_name(const char *tail, struct text *name)
     return *tail == '\0';
 }
 
+size_t count_words(const char *tail)
+{
+    size_t count = 0;
+    for (struct text word; take_name(&tail, &word);)
+        count++;
+    return count;
+}
+
 static bool take_in_base(const char **tail, unsigned base, uint32_t *value)
 {
     const char *at = skip_spaces(*tail);

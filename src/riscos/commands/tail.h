@@ -17,6 +17,9 @@ bool is_one_name(const char *tail, struct text *name);
 /* The same, where the tail may also be empty. */
 bool is_optional_name(const char *tail, struct text *name);
 
+/* RISC OS checks how many parameters a command has before the command looks at any. */
+size_t count_words(const char *tail);
+
 /* As OS_ReadUnsigned, with a default base of 10 or 16. False, with nothing moved, if there is no number. */
 bool take_number(const char **tail, uint32_t *value);
 bool take_hex(const char **tail, uint32_t *value);

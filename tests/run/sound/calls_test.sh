@@ -32,7 +32,7 @@ END
     expect_stdout <<'END'
  00000001 000000D0 00000030
  00000004 000000D0 00000030
- 00000008 00000200 00000020
+ 00000008 000001FF 00000018
  00000001 00000000
  00000007 FFFFFFC0
  00000009 FFFFFF80
@@ -78,9 +78,9 @@ END
  000000FE 00000003
  0000007F 000000DF
  000000DE 00000021
- 00000033 00008123 00006AB0
- 00000001 40000170
- 00000001 00000337
+ 00000032 00008123 00006AB0
+ 00000001 43000170
+ 00000001 0000032D
  00000001 0000000F
  00000000 00000000
  00001234
@@ -97,10 +97,10 @@ test_channels_are_interleaved_and_share_the_level() {
         sys     Sound_Control, 2, -15, 89, 20
         exit
 END
-    measure out.wav 0 0.5 261.63
+    measure out.wav 0 0.5 258.45
     expect_between 45 "$purity" 55
     expect_between 10000 "$left" 12000
-    expect_tone out.wav 0.52 1 440
+    expect_tone out.wav 0.52 1 434.9
     expect_equal "$left" 0
 }
 
@@ -134,6 +134,10 @@ update: note    0x55                    @ U
         b       fill
 gate_on:
         note    0x47                    @ G
+        ldrb    r0, [r9]
+        teq     r0, #0                  @ a note that was gated off is then gated on, in silence
+        moveq   r0, #2
+        ldmeqfd sp!, {pc}
         adr     r0, given
         stmia   r0, {r7, r8, r11}
 fill:   ldmib   r9, {r2-r4}
@@ -183,13 +187,13 @@ $SQUARE_VOICE
 END
     expect_stdout <<'END'
  0000000A
-Sound voice must be in the range 0-32
+Bad sound voice
 Square
-I3G2U2Q2I3F3
+I3G2U2Q2G2I3F3
  00000001 00000030 00000002
 END
-    expect_tone out.wav 0.02 0.48 261.63 75
-    expect_tone out.wav 0.54 0.98 523.25 75
+    expect_tone out.wav 0.02 0.48 258.45 75
+    expect_tone out.wav 0.54 0.98 517.2 75
     expect_silence out.wav 1.06 9
 }
 
@@ -198,6 +202,8 @@ test_slots_and_local_names() {
         sys     Sound_InstallVoice, square, 1
         line    r0
         hex     r1
+        sys     Sound_RemoveVoice, 0, 1
+        sys     Sound_InstallVoice, square, 1
         sys     Sound_InstallVoice, 0, 1
         line    r0
         sys     Sound_InstallVoice, 1, 32, square, 0
@@ -213,7 +219,6 @@ test_slots_and_local_names() {
         teq     r1, #0
         addne   r5, r5, #1
         bne     2b
-        line    r0
         hex     r5
         sys     Sound_AttachVoice, 1, 32
         hex     r1
@@ -222,30 +227,21 @@ test_slots_and_local_names() {
         .ltorg
 $SQUARE_VOICE
 END
-    expect_stdout $'WaveSynth-Beep\n 00000001\nSquare\nSquare\nQuadrat\nNo free voice slot\n 00000016\n 00000001'
-    expect_tone out.wav 0 0.5 261.63 75
+    expect_stdout $'WaveSynth-Beep\n 00000000\nSquare\nSquare\nQuadrat\n 00000016\n 00000001'
+    expect_tone out.wav 0 0.5 258.45 75
 }
 
-test_bad_slots_channels_and_notes_are_not_errors() {
+test_bad_slots_and_channels_are_errors_and_bad_notes_are_ignored() {
     run_program <<END
-        sys     Sound_InstallVoice, square
-        hex     r0, r1
-        sys     Sound_InstallVoice, square, 33
-        line    r0
-        hex     r1
-        sys     Sound_InstallVoice, 1, 0, 0x3F00000
-        hex     r0, r1
-        sys     Sound_InstallVoice, 0, 33
-        hex     r0, r1
+        .irp    call, "InstallVoice, square, 33", "InstallVoice, 1, 0, 0x3F00000", "RemoveVoice", "AttachVoice, 9, 1", "AttachNamedVoice, 9"
+        sys     X + Sound_\\call
+        ldrvs   r0, [r0]
+        hex     r0
+        .endr
         sys     Sound_RemoveVoice, 0, 11
         line    r0
-        hex     r1
-        sys     Sound_AttachVoice, 9, 1
-        hex     r0, r1
-        sys     Sound_AttachNamedVoice, 9
-        hex     r0
         sys     Sound_Enable, 1
-        .irp    note, "0x11, -15, 53", "1, 0x1017F, 53", "1, -15, 0x10000", "1, 5, 53", "1, 0x180, 53", "1, 0x1C0, 53"
+        .irp    note, "9, -15, 53", "1, 0x27F, 53", "1, 5, 53", "1, 0x180, 53", "1, 0x1C0, 53"
         sys     Sound_Control, \\note, 1
         sys     Sound_ReadControlBlock, 1, 0
         hex     r2
@@ -255,21 +251,17 @@ test_bad_slots_channels_and_notes_are_not_errors() {
 $SQUARE_VOICE
 END
     expect_stdout <<'END'
- 00000000 0000000A
-Illegal voice index
- 00000000
- 00000001 00000000
- 00000000 00000021
-No voice in that slot
- 00000000
- 00000000 00000000
- 00000000
- 00000100
- 00000100
- 00000100
- 00000100
- 20000180
- 200001C0
+ 00020008
+ 000000FC
+ 00020008
+ 00020001
+ 00020001
+NullVoice
+ 03000100
+ 03000100
+ 03000100
+ A3000100
+ 23000140
 END
 }
 
@@ -341,8 +333,8 @@ fill:   stmfd   sp!, {lr}               @ runs the old one, then halves the leve
 END
     expect_stdout ' 00000000'
     measure out.wav 0 9
-    expect_between 0.09 "$onset" 0.11
-    expect_tone out.wav 0.1 0.6 261.63
+    expect_between 0.08 "$onset" 0.10
+    expect_tone out.wav 0.1 0.6 258.45
     expect_between 5200 "$left" 5900
 }
 
@@ -378,7 +370,7 @@ event:  teq     r0, #12
         movs    pc, lr
 bars:   .word   0
 END
-    expect_stdout $' 00001000 00000001 00000050 00000001\n 000000FE'
+    expect_stdout $' 00001000 00000001 00000050 00000001\n 0000006D'
     measure out.wav 0 9
     expect_between 0.68 "$onset" 0.72
     expect_equal "$left" 0
@@ -387,13 +379,13 @@ END
 test_the_queue_fills_and_its_private_calls_work() {
     run_program <<'END'
         sys     Sound_Enable, 1
-        sys     Sound_QSchedule, -2, Sound_Volume, 99
+        sys     Sound_QSchedule, -2, 0xF000000 + Sound_Volume, 99
         sys     Sound_QRemove
         hex     r0, r1, r2
         sys     Sound_QInterface
-        mov     r5, r0
+        mov     r5, r1
         mvn     r0, #1
-        ldr     r1, =Sound_Volume
+        ldr     r1, =0xF000000 + Sound_Volume
         mov     r2, #77
         mov     lr, pc
         mov     pc, r5
@@ -408,7 +400,7 @@ test_the_queue_fills_and_its_private_calls_work() {
         hex     r0, r5
         exit
 END
-    expect_stdout $' 00000000 00040180 00000063\n 0000004D\n FFFFFFFF 00000100'
+    expect_stdout $' 00000000 0F040180 00000063\n 0000004D\n FFFFFFFF 000001BA'
 }
 
 test_each_part_announces_its_death_and_its_start() {

@@ -3,6 +3,7 @@
 # shellcheck source=tests/support/wav.sh
 source "$TESTS/support/wav.sh"
 
+# Acorn's table makes middle C 258.45 Hz, which is 21 cents flat.
 readonly C4='Sound 1 &17F &4000 20'
 
 # play FILE COMMAND...
@@ -16,7 +17,7 @@ play() {
 test_middle_c_lasts_a_second_and_is_the_same_each_time() {
     play c.wav "$C4"
     expect_status 0
-    expect_tone c.wav 0 1 261.63 98
+    expect_tone c.wav 0 1 258.45 98
     measure c.wav 0 9
     expect_between 0.99 "$end - $onset" 1.01
     expect_equal "$(od -An -tu4 -j40 -N4 c.wav | tr -d ' ')" $(($(stat -c %s c.wav) - 44))
@@ -26,13 +27,13 @@ test_middle_c_lasts_a_second_and_is_the_same_each_time() {
 
 test_the_three_kinds_of_pitch_and_tuning() {
     play bbc.wav 'Sound 1 -15 89 10'
-    expect_tone bbc.wav 0 0.5 440
+    expect_tone bbc.wav 0 0.5 434.9
     play raw.wav 'Sound 1 &FFF1 &8C4A 10'
     expect_tone raw.wav 0 0.5 1000
     play tuned.wav 'Tuning 8192' 'Tuning -4096' "$C4"
-    expect_tone tuned.wav 0 0.5 523.25
+    expect_tone tuned.wav 0 0.5 517.2
     play reset.wav 'Tuning 500' 'Tuning 0' "$C4"
-    expect_tone reset.wav 0 0.5 261.63
+    expect_tone reset.wav 0 0.5 258.45
 }
 
 test_sixteen_steps_of_volume_or_amplitude_halve_the_level() {
@@ -60,13 +61,13 @@ test_stereo() {
 test_queued_notes_follow_the_tempo() {
     play q.wav 'QSound 1 -15 101 4 60' 'QSound 1 -15 53 4 30'
     measure q.wav 0 9
-    expect_between 0.29 "$onset" 0.31
-    expect_tone q.wav 0.3 0.5 261.63
-    expect_silence q.wav 0.52 0.59
-    expect_tone q.wav 0.6 0.8 523.25
+    expect_between 0.28 "$onset" 0.30
+    expect_tone q.wav 0.29 0.49 258.45
+    expect_silence q.wav 0.51 0.58
+    expect_tone q.wav 0.59 0.79 517.2
     play fast.wav 'Tempo &2000' 'QSound 1 -15 53 4 60'
     measure fast.wav 0 9
-    expect_between 0.29 "$onset" 0.31
+    expect_between 0.28 "$onset" 0.30
 }
 
 test_what_makes_no_sound() {
@@ -78,7 +79,7 @@ test_what_makes_no_sound() {
     play second.wav 'ChannelVoice 2 1' 'Sound 2 -15 53 20'
     expect_silence second.wav 0 9
     play on.wav 'Audio Off' "$C4" 'Audio On' 'Speaker Off'
-    expect_tone on.wav 0 0.5 261.63
+    expect_tone on.wav 0 0.5 258.45
 }
 
 test_an_endless_note_does_not_hold_up_the_exit() {
@@ -89,7 +90,7 @@ test_an_endless_note_does_not_hold_up_the_exit() {
 
 test_the_bell() {
     play bell.wav 'Echo |G'
-    expect_tone bell.wav 0 0.3 515.7
+    expect_tone bell.wav 0 0.3 508.6
 }
 
 test_voices_are_listed() {
@@ -105,7 +106,7 @@ test_voices_are_listed() {
            7   Percussion-Medium
            8   Percussion-Snare
            9   Percussion-Noise
-^^^^^^^^ Channel Allocation Map
+^^^^^^^^ Channel allocation map
 END
 }
 
@@ -114,7 +115,7 @@ test_strings_are_in_tune_and_every_voice_dies_away() {
         play "$voice.wav" "ChannelVoice 1 $voice" 'Sound 1 -15 53 10'
         measure "$voice.wav" 0.4 0.5
         local late=$left
-        expect_tone "$voice.wav" 0 0.2 261.63 $((voice <= 5 ? 40 : 0))
+        expect_tone "$voice.wav" 0 0.2 258.45 $((voice <= 5 ? 40 : 0))
         expect_between "$late * 1.2 + 500" "$left" 20000
     done
     expect_equal "$(cksum ./?.wav | cut -d' ' -f1 | sort -u | wc -l)" 8
@@ -122,7 +123,7 @@ test_strings_are_in_tune_and_every_voice_dies_away() {
 
 test_the_voices_come_back_with_the_channel_handler() {
     play again.wav 'RMReInit SoundChannels' 'RMReInit SoundDMA' 'RMReInit SoundScheduler' 'QSound 1 -15 53 10 0'
-    expect_tone again.wav 0 0.5 261.63
+    expect_tone again.wav 0 0.5 258.45
 }
 
 test_bad_commands() {
@@ -131,17 +132,17 @@ test_bad_commands() {
         expect_status 1
         expect_stderr_has "$message"
     done <<'END'
-Sound 9 -15 53 20|Channel number must be in the range 1-8
+Sound 9 -15 53 20|Bad sound channel number
 Sound 1 -15 53|Syntax: *Sound
-Sound 1 loud 53 20|Sound command parameters not recognised
-QSound 1 -15 53 20 -1|Sound command parameters not recognised
-Stereo 1 128|Stereo position must be
-Volume 0|Sound command parameters not recognised
-Tuning 16384|Sound command parameters not recognised
-Tempo &10000|Sound command parameters not recognised
-Audio Perhaps|Sound command parameters not recognised
-ChannelVoice 1 33|Sound voice must be in the range 0-32
-ChannelVoice 1 stringlib-soft|Sound voice must be in the range 0-32
+Sound 1 loud 53 20|Bad sound command parameter
+QSound 1 -15 53 20 -1|Bad sound command parameter
+Stereo 1 128|Bad sound stereo position
+Volume 128|Bad sound command parameter
+Tuning 16384|Bad sound command parameter
+Tempo &10000|Bad sound command parameter
+Audio Perhaps|Bad sound command parameter
+ChannelVoice 1 33|Bad sound voice
+ChannelVoice 1 stringlib-soft|Bad sound voice
 END
 }
 

@@ -20,7 +20,7 @@ test_a_wavetable_replaces_the_beep() {
     square_table Square
     run --os riscos --deterministic --audio s.wav -c 'RMReInit WaveSynth Square' -c Voices -c 'Sound 1 -15 53 10'
     expect_stdout_has '1          1   WaveSynth-Square'
-    measure s.wav 0 0.5 261.63
+    measure s.wav 0 0.5 258.45
     expect_between 78 "$purity" 84 # a square wave's fundamental has 8/pi^2 of its energy
     measure s.wav 0.55 9
     expect_between 1 "$left" 1000
@@ -72,7 +72,7 @@ END
 
 test_acorns_organ_and_brass() {
     need_corpus riscos/Organ01 riscos/Brass15
-    for table in Organ01:Organ:261.63 Brass15:Brass15:784.9; do
+    for table in Organ01:Organ:258.45 Brass15:Brass15:775.3; do
         cp "$BRAZIL_CORPUS/riscos/${table%%:*}" .
         run --os riscos --deterministic --audio t.wav -c "RMReInit WaveSynth ${table%%:*}" -c Voices -c 'Sound 1 -15 53 10'
         expect_stdout_has "WaveSynth-$(cut -d: -f2 <<<"$table")"

@@ -1,5 +1,4 @@
-/* SoundChannels: the calls for notes, voices, volume and tuning. */
-#include <stdio.h>
+/* SoundChannels: the calls for notes, voices, volume and tuning. Details are as in 1.27. */
 #include <string.h>
 
 #include "base/bytes.h"
@@ -35,8 +34,7 @@ static const struct os_error *swi_volume(struct kernel *kernel, struct arm *cpu)
 static const struct os_error *swi_sound_log(struct kernel *kernel, struct arm *cpu)
 {
     enum { BITS_DROPPED = 19 };
-    cpu->r[0] = sample_scale(sample_from_linear((int32_t)cpu->r[0] >> BITS_DROPPED),
-                             sound_in(kernel)->channels.volume);
+    cpu->r[0] = channels_logarithm(sound_in(kernel), (int32_t)cpu->r[0] >> BITS_DROPPED);
     return NULL;
 }
 
@@ -69,12 +67,13 @@ static const struct os_error *swi_pitch(struct kernel *kernel, struct arm *cpu)
 static const struct os_error *command_volume(void *context, const char *tail)
 {
     uint32_t volume;
-    const struct os_error *error = sound_parse_numbers(tail, &volume, 1);
+    const struct os_error *error = sound_parse_number(tail, &volume);
     if (error)
         return error;
-    if (volume - 1 >= SOUND_LOUDEST)
+    if (volume > SOUND_LOUDEST)
         return &error_bad_sound_parameter;
-    channels_set_volume(sound_in_command(context), (int)volume);
+    if (volume)
+        channels_set_volume(sound_in_command(context), (int)volume);
     return NULL;
 }
 
@@ -83,12 +82,13 @@ static const struct os_error *command_tuning(void *context, const char *tail)
     enum { LARGEST_CHANGE = 16383 };
     struct sound_channels *channels = &sound_in_command(context)->channels;
     uint32_t change;
-    const struct os_error *error = sound_parse_numbers(tail, &change, 1);
+    const struct os_error *error = sound_parse_number(tail, &change);
     if (error)
         return error;
     if (change + LARGEST_CHANGE > 2 * LARGEST_CHANGE)
         return &error_bad_sound_parameter;
-    channels->tuning = change ? (uint16_t)(channels->tuning + change) : SOUND_DEFAULT_TUNING;
+    if (channels->tuning + change != 0)
+        channels->tuning = change ? (uint16_t)(channels->tuning + change) : SOUND_DEFAULT_TUNING;
     return NULL;
 }
 
@@ -97,8 +97,7 @@ static const struct os_error *command_tuning(void *context, const char *tail)
 /* Control. In: R0 channel, R1 amplitude, R2 pitch, R3 duration. A bad one makes it do nothing. */
 static const struct os_error *swi_control(struct kernel *kernel, struct arm *cpu)
 {
-    struct sound_note note = {cpu->r[0], cpu->r[1], cpu->r[2], cpu->r[3]};
-    return sound_check_note(note) ? NULL : channels_play(sound_in(kernel), note);
+    return channels_play(sound_in(kernel), (struct sound_note){cpu->r[0], cpu->r[1], cpu->r[2], cpu->r[3]});
 }
 
 /* ControlPacked. In: R0 amplitude and channel, R1 duration and pitch. */
@@ -120,7 +119,7 @@ static const struct os_error *command_sound(void *context, const char *tail)
 static uint8_t *control_word(struct kernel *kernel, struct arm *cpu)
 {
     uint32_t channel = cpu->r[0] - 1, offset = cpu->r[1];
-    if (channel < SOUND_CHANNELS && offset < SOUND_BLOCK_SIZE)
+    if (channel < SOUND_CHANNELS && offset < SOUND_BLOCK_SIZE - 1)
         return sound_area(riscos_of(kernel), SOUND_WORKSPACE + channel * SOUND_BLOCK_SIZE + (offset & ~3u));
     cpu->r[0] = 0;
     return NULL;
@@ -175,45 +174,45 @@ static uint32_t name_address(struct riscos *riscos, unsigned slot)
     return voice->fill ? show_name(riscos, slot, false, voice->name) : 0;
 }
 
+/* An address of 0 changes nothing. */
 static const struct os_error *read_local_name(struct kernel *kernel, uint32_t address,
                                               struct sound_voice *voice)
 {
+    if (!address)
+        return NULL;
     char name[VOICE_NAME_SIZE] = "";
     const struct os_error *error =
-        address ? guest_read_string(&kernel->memory, address, END_AT_CONTROL, name, sizeof name) : NULL;
+        guest_read_string(&kernel->memory, address, END_AT_CONTROL, name, sizeof name);
     if (error)
         return error;
     memcpy(voice->local_name, name, sizeof name);
     return NULL;
 }
 
-/* The calls for slots fail without an error: R1 becomes 0, and a register points to a message. */
-static const struct os_error *refuse(struct kernel *kernel, uint32_t *message, const char *text)
-{
-    char shown[VOICE_NAME_SIZE];
-    snprintf(shown, sizeof shown, "%s", text);
-    *message = show_name(riscos_of(kernel), 0, false, shown);
-    kernel->cpu->r[1] = 0;
-    return NULL;
-}
+static const struct os_error illegal_index = {ERROR_ILLEGAL_VOICE_INDEX, "Illegal voice index"};
 
-/* `*generator` becomes the name of the voice that this one replaces, or 0. */
-static const struct os_error *install(struct kernel *kernel, uint32_t *generator, uint32_t local_name)
+/* R1 becomes 0 if there is no free slot. If the slot that it names is in use, R0 becomes that voice's name.
+ */
+static const struct os_error *install(struct kernel *kernel, uint32_t generator, uint32_t local_name)
 {
     struct sound *sound = sound_in(kernel);
-    uint32_t slot = kernel->cpu->r[1] ? kernel->cpu->r[1] : channels_free_slot(sound);
-    if (slot - 1 >= SOUND_VOICE_SLOTS)
-        return refuse(kernel, generator, slot ? "Illegal voice index" : "No free voice slot");
+    uint32_t *r = kernel->cpu->r, slot = r[1] ? r[1] : channels_free_slot(sound);
+    if (sound->channels.voices[slot].fill)
+        r[0] = name_address(riscos_of(kernel), slot);
+    if (!slot || sound->channels.voices[slot].fill) {
+        r[1] = 0;
+        return NULL;
+    }
     struct sound_voice voice;
-    const struct os_error *error = sound_guest_voice(module_called(kernel)->module, *generator, &voice);
-    if (error || (error = read_local_name(kernel, local_name, &voice)))
-        return refuse(kernel, generator, error->text);
-    uint32_t previous = name_address(riscos_of(kernel), slot);
-    if ((error = channels_remove(sound, slot)) || (error = channels_install(sound, slot, &voice)))
+    const struct os_error *error = sound_guest_voice(module_called(kernel)->module, generator, &voice);
+    if (error)
         return error;
-    *generator = previous;
-    kernel->cpu->r[1] = slot;
-    return NULL;
+    memcpy(voice.local_name, sound->channels.voices[slot].local_name, VOICE_NAME_SIZE);
+    error = read_local_name(kernel, local_name, &voice);
+    if (error)
+        return error;
+    r[1] = slot;
+    return channels_install(sound, slot, &voice);
 }
 
 /* InstallVoice. In: R0 a voice generator or a reason, R1 slot. Out: R1 the slot, or 0. */
@@ -221,99 +220,83 @@ static const struct os_error *swi_install_voice(struct kernel *kernel, struct ar
 {
     enum { READ_NAME, INSTALL_WITH_LOCAL_NAME, READ_NAMES, SET_LOCAL_NAME };
     struct riscos *riscos = riscos_of(kernel);
-    uint32_t slot = cpu->r[1] <= SOUND_VOICE_SLOTS ? cpu->r[1] : 0; /* which is always empty */
+    uint32_t slot = cpu->r[1];
+    if (slot > SOUND_VOICE_SLOTS)
+        return &illegal_index;
     struct sound_voice *voice = &sound_of(riscos)->channels.voices[slot];
     switch (cpu->r[0]) {
     case READ_NAME:
         /* Programs count the voices by reading slot 0, which gives the first free one. */
         cpu->r[0] = name_address(riscos, slot);
-        cpu->r[1] = cpu->r[1] ? cpu->r[1] : channels_free_slot(sound_of(riscos));
+        cpu->r[1] = slot ? slot : channels_free_slot(sound_of(riscos));
         return NULL;
-    case INSTALL_WITH_LOCAL_NAME: return install(kernel, &cpu->r[2], cpu->r[3]);
+    case INSTALL_WITH_LOCAL_NAME: return install(kernel, cpu->r[2], cpu->r[3]);
     case READ_NAMES:
         cpu->r[2] = name_address(riscos, slot);
         cpu->r[3] = voice->local_name[0] ? show_name(riscos, slot, true, voice->local_name) : cpu->r[2];
         return NULL;
-    case SET_LOCAL_NAME: return voice->fill ? read_local_name(kernel, cpu->r[3], voice) : NULL;
-    default: return install(kernel, &cpu->r[0], 0);
+    case SET_LOCAL_NAME: return slot ? read_local_name(kernel, cpu->r[3], voice) : NULL;
+    default: return install(kernel, cpu->r[0], 0);
     }
 }
 
-/* RemoveVoice. In: R1 slot. Out: R0 its voice's name; or a message, and R1 0. */
+/* RemoveVoice. In: R1 slot. Out: R0 its voice's name. */
 static const struct os_error *swi_remove_voice(struct kernel *kernel, struct arm *cpu)
 {
+    struct riscos *riscos = riscos_of(kernel);
     uint32_t slot = cpu->r[1];
-    uint32_t name = slot <= SOUND_VOICE_SLOTS ? name_address(riscos_of(kernel), slot) : 0;
-    if (!name)
-        return refuse(kernel, &cpu->r[0], "No voice in that slot");
-    const struct os_error *error = channels_remove(sound_in(kernel), slot);
-    if (error)
-        return error;
-    cpu->r[0] = name;
-    return NULL;
+    if (slot - 1 >= SOUND_VOICE_SLOTS)
+        return &illegal_index;
+    uint32_t name = name_address(riscos, slot);
+    cpu->r[0] = name ? name : show_name(riscos, 0, false, "NullVoice");
+    return name ? channels_remove(sound_of(riscos), slot) : NULL;
 }
 
-static const struct os_error *attach(struct sound *sound, uint32_t channel, uint32_t slot)
+/* The name ends at a space. */
+static const struct os_error *attach_named(struct sound *sound, unsigned channel, const char *name)
 {
-    if (channel - 1 >= SOUND_CHANNELS)
-        return &error_bad_sound_channel;
-    return slot > SOUND_VOICE_SLOTS ? &error_bad_sound_voice : channels_attach(sound, channel - 1, slot);
+    size_t length = strcspn(name, " ");
+    for (unsigned slot = 1; slot <= SOUND_VOICE_SLOTS; slot++) {
+        const struct sound_voice *voice = &sound->channels.voices[slot];
+        if (voice->fill && strlen(voice->name) == length && memcmp(voice->name, name, length) == 0)
+            return channels_attach(sound, channel, slot);
+    }
+    return &error_bad_sound_voice;
 }
 
-static const struct os_error *attach_named(struct sound *sound, uint32_t channel, const char *name)
-{
-    uint32_t slot = 1;
-    while (slot <= SOUND_VOICE_SLOTS &&
-           !(sound->channels.voices[slot].fill && strcmp(sound->channels.voices[slot].name, name) == 0))
-        slot++;
-    return attach(sound, channel, slot);
-}
-
-/* AttachVoice. In: R0 channel, R1 slot or 0. Out: R1 the last slot; R0 0 for a bad channel. */
+/* AttachVoice. In: R0 channel, R1 slot or 0. Out: R1 the last slot. */
 static const struct os_error *swi_attach_voice(struct kernel *kernel, struct arm *cpu)
 {
     struct sound *sound = sound_in(kernel);
-    if (cpu->r[0] - 1 >= SOUND_CHANNELS) {
-        cpu->r[0] = cpu->r[1] = 0;
-        return NULL;
-    }
-    uint32_t last = sound->channels.channel[cpu->r[0] - 1].slot;
-    const struct os_error *error = attach(sound, cpu->r[0], cpu->r[1]);
-    if (error)
-        return error;
-    cpu->r[1] = last;
-    return NULL;
+    uint32_t channel = cpu->r[0] - 1, slot = cpu->r[1];
+    cpu->r[1] = channel < SOUND_CHANNELS && slot <= SOUND_VOICE_SLOTS ? channels_slot(sound, channel) : 0;
+    return channel < SOUND_CHANNELS ? channels_attach(sound, channel, slot) : &error_bad_sound_channel;
 }
 
-/* AttachNamedVoice. In: R0 channel, R1 name. Out: R0 0 for a bad channel. An unknown name is an error. */
+/* AttachNamedVoice. In: R0 channel, R1 name. */
 static const struct os_error *swi_attach_named_voice(struct kernel *kernel, struct arm *cpu)
 {
-    if (cpu->r[0] - 1 >= SOUND_CHANNELS) {
-        cpu->r[0] = 0;
-        return NULL;
-    }
+    if (cpu->r[0] - 1 >= SOUND_CHANNELS)
+        return &error_bad_sound_channel;
     char name[VOICE_NAME_SIZE];
     const struct os_error *error =
         guest_read_string(&kernel->memory, cpu->r[1], END_AT_CONTROL, name, sizeof name);
     if (error)
         return error;
-    return attach_named(sound_in(kernel), cpu->r[0], skip_spaces(name));
+    return attach_named(sound_in(kernel), cpu->r[0] - 1, skip_spaces(name));
 }
 
 static const struct os_error *command_channel_voice(void *context, const char *tail)
 {
     uint32_t channel, slot;
-    if (!take_number(&tail, &channel) || !*tail)
+    if (count_words(tail) != 2)
         return &error_syntax;
-    if (!sound_parse_numbers(tail, &slot, 1))
-        return attach(sound_in_command(context), channel, slot);
-    char name[VOICE_NAME_SIZE];
-    const struct os_error *error = parse_word(&tail, name, sizeof name);
+    const struct os_error *error = sound_take_channel(&tail, &channel);
     if (error)
         return error;
-    if (*tail)
-        return &error_syntax;
-    return attach_named(sound_in_command(context), channel, name);
+    if (!sound_parse_number(tail, &slot))
+        return channels_attach(sound_in_command(context), channel - 1, slot);
+    return attach_named(sound_in_command(context), channel - 1, tail);
 }
 
 static const struct os_error *command_voices(void *context, const char *tail)
@@ -324,13 +307,13 @@ static const struct os_error *command_voices(void *context, const char *tail)
     for (unsigned slot = 1; slot <= SOUND_VOICE_SLOTS && !error; slot++) {
         char map[SOUND_CHANNELS + 1] = "";
         for (unsigned channel = 0; channel < SOUND_CHANNELS; channel++)
-            map[channel] = sound->channels.channel[channel].slot == slot ? (char)('1' + channel) : ' ';
+            map[channel] = channels_slot(sound, channel) == slot ? (char)('1' + channel) : ' ';
         if (sound->channels.voices[slot].fill)
             error = mos_printf(sound->mos, "%s%4u   %s\n", map, slot, sound->channels.voices[slot].name);
     }
     if (error)
         return error;
-    return mos_print(sound->mos, "^^^^^^^^ Channel Allocation Map\n");
+    return mos_print(sound->mos, "^^^^^^^^ Channel allocation map\n");
 }
 
 /* --- The module */
@@ -345,8 +328,10 @@ static const struct os_error *initialise(struct module_instance *instance, const
     uint8_t configured = riscos->mos->cmos[CMOS_SOUND_DEFAULT];
     sound->mixer.speaker = configured >> 7;
     channels_set_volume(sound, 1 + LOUDNESS_STEP * (configured >> 4 & 7));
-    if (sound_is_shared(riscos))
-        sound_select_channel_handler(riscos, SOUND_CHANNEL_HANDLER);
+    if (sound_is_shared(riscos)) {
+        channels_fill_workspace(sound);
+        sound_restore_channel_handler(riscos);
+    }
     const struct os_error *error = channels_attach(sound, 0, 1 + (configured & 15));
     if (error)
         return error;
@@ -357,6 +342,8 @@ static const struct os_error *finalise(struct module_instance *instance)
 {
     const struct os_error *error = sound_announce(instance->riscos, PART_CHANNELS, true);
     channels_reset(sound_of(instance->riscos));
+    /* This also maps the workspace, where Acorn's module expects to find it. */
+    sound_select_channel_handler(instance->riscos, SOUND_NIL);
     return error;
 }
 

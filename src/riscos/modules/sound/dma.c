@@ -1,9 +1,9 @@
-/* SoundDMA: the format of the buffers, the handlers that fill them, and stereo. */
+/* SoundDMA: the format of the buffers, the handlers that fill them, and stereo. Details are as in 1.20. */
 #include <string.h>
 #include <strings.h>
 
 #include "base/bytes.h"
-#include "mos/arguments.h"
+#include "riscos/commands/tail.h"
 #include "riscos/modules/sound/private.h"
 
 enum { OFF = 1, ON = 2, FULL_RIGHT = 127, NO_POSITION = -128 };
@@ -39,6 +39,12 @@ static const struct os_error *serve_trap(void *context, unsigned index)
     return index == TRAP_FILL ? fill_for_guest(riscos, cpu) : NULL;
 }
 
+static void set_stereo(struct sound *sound, unsigned channel, int32_t position)
+{
+    for (; channel < SOUND_CHANNELS; channel += sound->format.channels)
+        sound->mixer.stereo[channel] = (int8_t)position;
+}
+
 /*
  * Configure. In: R0 channels, R1 length, R2 period, R3 Channel Handler, R4 Scheduler; 0
  * keeps. Out: the last.
@@ -47,18 +53,23 @@ static const struct os_error *swi_configure(struct kernel *kernel, struct arm *c
 {
     struct riscos *riscos = riscos_of(kernel);
     uint32_t traps = module_traps(module_called(kernel));
-    store_le32(sound_area(riscos, SOUND_CHANNEL_HANDLER), traps + 4 * TRAP_FILL);
-    store_le32(sound_area(riscos, SOUND_CHANNEL_HANDLER + 4), traps + 4 * TRAP_FIX_OVERRUN);
+    if (!sound_has_guest_channels(riscos)) {
+        store_le32(sound_area(riscos, SOUND_CHANNEL_HANDLER), traps + 4 * TRAP_FILL);
+        store_le32(sound_area(riscos, SOUND_CHANNEL_HANDLER + 4), traps + 4 * TRAP_FIX_OVERRUN);
+    }
     store_le32(sound_area(riscos, SOUND_SCHEDULER), traps + 4 * TRAP_SCHEDULE);
 
     struct sound *sound = sound_of(riscos);
     struct sound_format last = sound->format;
     if (cpu->r[0] || cpu->r[1] || cpu->r[2]) {
-        sound_configure(sound, (struct sound_format){cpu->r[0] ? cpu->r[0] : last.channels,
-                                                     cpu->r[1] ? cpu->r[1] : last.length,
+        sound_configure(sound, (struct sound_format){cpu->r[0] ? cpu->r[0] : last.channels, last.length,
                                                      cpu->r[2] ? cpu->r[2] : last.period});
+        if (cpu->r[1])
+            sound->format.length = MIN_OF(cpu->r[1], (SOUND_BUFFER_SIZE - 1) / sound->format.channels);
         sound_wake(sound);
     }
+    for (unsigned channel = 0; channel < sound->format.channels; channel++)
+        set_stereo(sound, channel, sound->mixer.stereo[channel]);
     cpu->r[0] = last.channels;
     cpu->r[1] = last.length;
     cpu->r[2] = last.period;
@@ -86,7 +97,7 @@ static uint32_t enable(struct sound *sound, uint32_t wanted)
 /* Enable. In: R0 0 to read, 1 for off, 2 for on. Out: R0 the last state. */
 static const struct os_error *swi_enable(struct kernel *kernel, struct arm *cpu)
 {
-    cpu->r[0] = enable(sound_of(riscos_of(kernel)), cpu->r[0]);
+    cpu->r[0] = enable(sound_of(riscos_of(kernel)), (int32_t)cpu->r[0] < 0 ? 0 : cpu->r[0]);
     return NULL;
 }
 
@@ -100,12 +111,6 @@ static const struct os_error *swi_speaker(struct kernel *kernel, struct arm *cpu
 static bool is_position(int32_t position)
 {
     return position >= -FULL_RIGHT && position <= FULL_RIGHT;
-}
-
-static void set_stereo(struct sound *sound, unsigned channel, int32_t position)
-{
-    for (; channel < SOUND_CHANNELS; channel += sound->format.channels)
-        sound->mixer.stereo[channel] = (int8_t)position;
 }
 
 /*
@@ -126,12 +131,13 @@ static const struct os_error *swi_stereo(struct kernel *kernel, struct arm *cpu)
 static const struct os_error *parse_switch(const char *tail, uint32_t *state)
 {
     char word[sizeof "Off"];
+    if (count_words(tail) != 1)
+        return &error_syntax;
     if (parse_word(&tail, word, sizeof word))
         return &error_bad_sound_parameter;
-    if (!*word || *tail)
-        return &error_syntax;
     *state = strcasecmp(word, "On") == 0 ? ON : OFF;
-    return *state == ON || strcasecmp(word, "Off") == 0 ? NULL : &error_bad_sound_parameter;
+    bool is_off = strcasecmp(word, "Off") == 0 || strcasecmp(word, "Of.") == 0;
+    return *state == ON || is_off ? NULL : &error_bad_sound_parameter;
 }
 
 static const struct os_error *command_audio(void *context, const char *tail)
@@ -158,18 +164,16 @@ static const struct os_error *command_speaker(void *context, const char *tail)
 
 static const struct os_error *command_stereo(void *context, const char *tail)
 {
-    static const struct os_error bad_position = {ERROR_BAD_STEREO_POSITION,
-                                                 "Stereo position must be in the range -127 to +127"};
+    static const struct os_error bad_position = {ERROR_BAD_STEREO_POSITION, "Bad sound stereo position"};
     struct module_instance *instance = context;
-    uint32_t numbers[2];
-    const struct os_error *error = sound_parse_numbers(tail, numbers, COUNT_OF(numbers));
-    if (error)
-        return error;
-    if (numbers[0] - 1 >= SOUND_CHANNELS)
+    uint32_t channel, position;
+    if (count_words(tail) != 2)
+        return &error_syntax;
+    if (sound_take_channel(&tail, &channel))
         return &error_bad_sound_channel;
-    if (!is_position((int32_t)numbers[1]))
+    if (!sound_take_signed(&tail, &position) || !is_position((int32_t)position))
         return &bad_position;
-    set_stereo(sound_of(instance->riscos), numbers[0] - 1, (int32_t)numbers[1]);
+    set_stereo(sound_of(instance->riscos), channel - 1, (int32_t)position);
     return NULL;
 }
 

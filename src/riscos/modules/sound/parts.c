@@ -5,56 +5,19 @@
 
 #include "base/bytes.h"
 #include "mos/calls.h"
-#include "riscos/commands/tail.h"
 
-const struct os_error error_bad_sound_parameter = {ERROR_BAD_SOUND_PARAMETER,
-                                                   "Sound command parameters not recognised"};
-const struct os_error error_bad_sound_channel = {ERROR_BAD_SOUND_CHANNEL,
-                                                 "Channel number must be in the range 1-8"};
+const struct os_error error_bad_sound_parameter = {ERROR_BAD_SOUND_PARAMETER, "Bad sound command parameter"};
+const struct os_error error_bad_sound_channel = {ERROR_BAD_SOUND_CHANNEL, "Bad sound channel number"};
 
 /* Offsets in a Channel Handler's header. */
 enum { HANDLER_LOG_TABLE = 8, HANDLER_SCALE_TABLE = 12 };
+
+enum { LOG_TABLE = SOUND_WORKSPACE + offsetof(struct sound_workspace, log_table) };
 
 const struct os_error *sound_announce(struct riscos *riscos, enum sound_part part, bool dying)
 {
     uint32_t r[SWI_REGISTERS] = {part + dying, SERVICE_SOUND};
     return riscos_service(riscos, r);
-}
-
-const struct os_error *sound_parse_numbers(const char *tail, uint32_t *numbers, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (!*tail)
-            return &error_syntax;
-        bool negative = !parse_character(&tail, '+') && parse_character(&tail, '-');
-        if (!take_number(&tail, &numbers[i]))
-            return &error_bad_sound_parameter;
-        if (negative)
-            numbers[i] = -numbers[i];
-    }
-    return *tail ? &error_syntax : NULL;
-}
-
-const struct os_error *sound_check_note(struct sound_note note)
-{
-    if (note.channel - 1 >= SOUND_CHANNELS)
-        return &error_bad_sound_channel;
-    bool fits = note.amplitude + INT16_MAX <= UINT16_MAX + INT16_MAX && note.pitch <= UINT16_MAX;
-    return fits ? NULL : &error_bad_sound_parameter;
-}
-
-const struct os_error *sound_parse_note(const char *tail, struct sound_note *note, uint32_t *beats)
-{
-    uint32_t numbers[5];
-    const struct os_error *error = sound_parse_numbers(tail, numbers, beats ? 5 : 4);
-    if (error)
-        return error;
-    *note = (struct sound_note){numbers[0], numbers[1], numbers[2], numbers[3]};
-    if (beats)
-        *beats = numbers[4];
-    if (note->duration > UINT16_MAX || (beats && (int32_t)*beats < 0))
-        return &error_bad_sound_parameter;
-    return sound_check_note(*note);
 }
 
 bool sound_is_fitted(const struct riscos *riscos)
@@ -101,16 +64,31 @@ static bool interrupts_are_off(void *context)
     return cpu->psr & ARM_I;
 }
 
+static void write_channel_header(struct riscos *riscos)
+{
+    uint8_t *header = host_view(riscos, SOUND_CHANNEL_HANDLER);
+    store_le32(header + HANDLER_LOG_TABLE, LOG_TABLE);
+    store_le32(header + HANDLER_SCALE_TABLE, SOUND_WORKSPACE + offsetof(struct sound_workspace, scale_table));
+}
+
+bool sound_has_guest_channels(struct riscos *riscos)
+{
+    return load_le32(sound_area(riscos, SOUND_CHANNEL_HANDLER + HANDLER_LOG_TABLE)) != LOG_TABLE;
+}
+
+void sound_restore_channel_handler(struct riscos *riscos)
+{
+    write_channel_header(riscos);
+    sound_select_channel_handler(riscos, SOUND_CHANNEL_HANDLER);
+}
+
 uint8_t *sound_area(struct riscos *riscos, uint32_t address)
 {
     struct sound *sound = sound_of(riscos);
     if (!sound_is_shared(riscos)) {
         arm_memory_map_ram(riscos->kernel->cpu->memory, SOUND_AREA, SOUND_AREA_SIZE);
         sound_move_workspace(sound, (struct sound_workspace *)host_view(riscos, SOUND_WORKSPACE));
-        uint8_t *header = host_view(riscos, SOUND_CHANNEL_HANDLER);
-        store_le32(header + HANDLER_LOG_TABLE, SOUND_WORKSPACE + offsetof(struct sound_workspace, log_table));
-        store_le32(header + HANDLER_SCALE_TABLE,
-                   SOUND_WORKSPACE + offsetof(struct sound_workspace, scale_table));
+        write_channel_header(riscos);
         store_le32(host_view(riscos, SOUND_CURRENT_HANDLER), SOUND_CHANNEL_HANDLER);
         store_le32(host_view(riscos, SOUND_CURRENT_SCHEDULER), SOUND_SCHEDULER);
         sound->is_held_off = interrupts_are_off;
@@ -136,13 +114,18 @@ const struct os_error *sound_call_to_fill(struct riscos *riscos, const struct so
                                           unsigned channel, struct guest_call *call)
 {
     uint32_t start = (uint32_t)(buffer->samples - host_view(riscos, 0));
-    call->psr |= ARM_IRQ;
-    call->limit = SOUND_CALL_LIMIT;
     call->r[6] = buffer->reconfigured ? UINT32_MAX : 0;
     call->r[8] = buffer->period;
     call->r[10] = start + buffer->length * buffer->channels;
     call->r[11] = buffer->channels;
     call->r[12] = start + channel;
+    return sound_call(riscos, call);
+}
+
+const struct os_error *sound_call(struct riscos *riscos, struct guest_call *call)
+{
+    call->psr |= ARM_IRQ;
+    call->limit = SOUND_CALL_LIMIT;
     if (kernel_program_depth(riscos->kernel) > 0)
         return kernel_call(riscos->kernel, call);
 
@@ -154,29 +137,32 @@ const struct os_error *sound_call_to_fill(struct riscos *riscos, const struct so
  * The first word of either kind of header is the address of its code. Interrupts are off, as SoundDMA has
  * them: one would overwrite R14 before QTM's handler had saved it.
  */
-static const struct os_error *call_handler(struct riscos *riscos, uint32_t current,
-                                           const struct sound_buffer *buffer)
+static const struct os_error *find_handler(struct riscos *riscos, uint32_t current, struct guest_call *call)
 {
     uint32_t header = load_le32(host_view(riscos, current));
-    struct guest_call call = {.psr = ARM_I, .r[9] = header};
-    const struct os_error *error = guest_read_word(&riscos->kernel->memory, header, &call.address);
-    if (error)
-        return error;
-    return sound_call_to_fill(riscos, buffer, 0, &call);
+    *call = (struct guest_call){.psr = ARM_I, .r[9] = header, .r[12] = header};
+    return guest_read_word(&riscos->kernel->memory, header, &call->address);
 }
 
 /* One that fails gives way to the built-in one, so that it does not fail again with every buffer. */
 static const struct os_error *run_guest_channel_handler(void *context, const struct sound_buffer *buffer)
 {
-    const struct os_error *error = call_handler(context, SOUND_CURRENT_HANDLER, buffer);
+    struct guest_call call;
+    const struct os_error *error = find_handler(context, SOUND_CURRENT_HANDLER, &call);
+    if (!error)
+        error = sound_call_to_fill(context, buffer, 0, &call);
     if (error)
-        sound_select_channel_handler(context, SOUND_CHANNEL_HANDLER);
+        sound_restore_channel_handler(context);
     return error;
 }
 
 static const struct os_error *run_guest_scheduler(void *context, const struct sound_buffer *buffer)
 {
-    const struct os_error *error = call_handler(context, SOUND_CURRENT_SCHEDULER, buffer);
+    (void)buffer;
+    struct guest_call call;
+    const struct os_error *error = find_handler(context, SOUND_CURRENT_SCHEDULER, &call);
+    if (!error && !(call.address & SOUND_NIL))
+        error = sound_call(context, &call);
     if (error)
         sound_select_scheduler(context, SOUND_SCHEDULER);
     return error;
@@ -203,7 +189,9 @@ static uint32_t select_handler(struct riscos *riscos, uint32_t current, uint32_t
 uint32_t sound_select_channel_handler(struct riscos *riscos, uint32_t header)
 {
     struct sound *sound = sound_of(riscos);
-    if (header == SOUND_CHANNEL_HANDLER)
+    if (header & SOUND_NIL)
+        sound->channel_handler = (struct sound_handler){0};
+    else if (header == SOUND_CHANNEL_HANDLER && !sound_has_guest_channels(riscos))
         sound->channel_handler = channels_handler(sound);
     else if (header)
         sound->channel_handler = (struct sound_handler){run_guest_channel_handler, guest_activity, riscos};
@@ -213,7 +201,9 @@ uint32_t sound_select_channel_handler(struct riscos *riscos, uint32_t header)
 uint32_t sound_select_scheduler(struct riscos *riscos, uint32_t header)
 {
     struct sound *sound = sound_of(riscos);
-    if (header == SOUND_SCHEDULER)
+    if (header & SOUND_NIL)
+        sound->scheduler = (struct sound_handler){0};
+    else if (header == SOUND_SCHEDULER)
         sound->scheduler = sound_scheduler_handler(riscos);
     else if (header)
         sound->scheduler = (struct sound_handler){run_guest_scheduler, guest_activity, riscos};

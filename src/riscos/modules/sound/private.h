@@ -17,6 +17,9 @@ enum {
     SOUND_NAMES = SOUND_WORKSPACE + sizeof(struct sound_workspace),
 };
 
+/* As a handler's header, or in it: there is none. Any of its bits will do. */
+#define SOUND_NIL 0xFC000003u
+
 /* Instructions in which guest code must fill a buffer: hundreds of times what real machines allowed. */
 enum { SOUND_CALL_LIMIT = 20000000 };
 
@@ -32,6 +35,7 @@ enum {
     ERROR_BAD_SOUND_CHANNEL = 0x20001,
     ERROR_BAD_STEREO_POSITION = 0x20002,
     ERROR_BAD_VOICE = 0x20007,
+    ERROR_ILLEGAL_VOICE_INDEX = 0x20008,
 };
 
 extern const struct os_error error_bad_sound_parameter, error_bad_sound_channel;
@@ -56,19 +60,30 @@ uint8_t *sound_area(struct riscos *riscos, uint32_t address);
 
 bool sound_is_shared(const struct riscos *riscos);
 
+/* Fills in the built-in Channel Handler's header, but for its code, and makes it the current one. */
+void sound_restore_channel_handler(struct riscos *riscos);
+
+/* Whether that header has been filled in by a SoundChannels module of the guest's, which shares its place. */
+bool sound_has_guest_channels(struct riscos *riscos);
+
 /* Makes the handler whose header is there the current one, and returns the last. 0 changes nothing. */
 uint32_t sound_select_channel_handler(struct riscos *riscos, uint32_t header);
 uint32_t sound_select_scheduler(struct riscos *riscos, uint32_t header);
 
-/* Calls a routine with what a fill request has in R6, R8 and R10 to R12, besides those already in `call`. */
+/* Calls a routine in IRQ mode, for a limited time. */
+const struct os_error *sound_call(struct riscos *riscos, struct guest_call *call);
+
+/* The same with what a fill request has in R6, R8 and R10 to R12, besides those already in `call`. */
 const struct os_error *sound_call_to_fill(struct riscos *riscos, const struct sound_buffer *buffer,
                                           unsigned channel, struct guest_call *call);
 
-/* Reads exactly `count` numbers, which may have signs. */
-const struct os_error *sound_parse_numbers(const char *tail, uint32_t *numbers, size_t count);
+/* As take_number(), with a sign. */
+bool sound_take_signed(const char **tail, uint32_t *number);
 
-/* The channel must exist, and the amplitude and the pitch must fit in 16 bits. */
-const struct os_error *sound_check_note(struct sound_note note);
+/* Reads a tail that is one number. */
+const struct os_error *sound_parse_number(const char *tail, uint32_t *number);
+
+const struct os_error *sound_take_channel(const char **tail, uint32_t *channel);
 
 /* Reads the parameters of *Sound, and then a delay unless `beats` is NULL. */
 const struct os_error *sound_parse_note(const char *tail, struct sound_note *note, uint32_t *beats);

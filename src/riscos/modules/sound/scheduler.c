@@ -1,29 +1,38 @@
-/* SoundScheduler: a queue of SWIs, and the beat counter that releases them. */
+/* SoundScheduler: a queue of calls, and the beat counter that releases them. Details are as in 1.21. */
 #include <string.h>
 
 #include "base/bytes.h"
 #include "riscos/modules/sound/private.h"
 
 enum {
-    QUEUE_SIZE = 256,
+    /* Acorn's queue has this many cells. An event takes one, and each beat that has events takes two. */
+    QUEUE_CELLS = 444,
+    CELLS_PER_BEAT = 2,
+    GUARANTEED_EVENTS = 111,
+
     BEAT = 0x1000, /* the default tempo: what each buffer adds to the time */
+    SWI_GENERATE_EVENT = 0x22,
     SWI_CONTROL_PACKED = 0x40186,
+    SWI_MARK = 0x0F000000,
     EVENT_START_OF_BAR = 12,
-    WITH_LAST = -1,
 };
+
+enum trap { TRAP_SCHEDULE, TRAP_BEAT, TRAP_COUNT };
 
 struct event {
     uint64_t beat;
-    uint32_t swi, r0, r1;
+    uint32_t action; /* 0 for a note, a SWI with SWI_MARK, or the address of a routine */
+    uint32_t first, second;
 };
 
 struct scheduler {
-    uint64_t time;      /* in 4096ths of a beat */
-    uint64_t last_beat; /* of the event scheduled last */
+    uint64_t beat;
+    uint32_t fraction;    /* in 4096ths of a beat */
+    uint32_t last_period; /* of the event scheduled last, counting down */
     uint32_t tempo;
     uint32_t bar_length, beat_in_bar;
     unsigned count;
-    struct event events[QUEUE_SIZE]; /* the next is first */
+    struct event events[QUEUE_CELLS]; /* the next is first */
 };
 
 /* NULL if the module is dead, which any SWI that it calls might bring about. */
@@ -42,59 +51,98 @@ static void reset(struct scheduler *scheduler)
     scheduler->tempo = BEAT;
 }
 
-static bool add_event(struct scheduler *scheduler, struct event event)
+static bool has_room(const struct scheduler *scheduler, uint64_t beat)
 {
-    if (scheduler->count == QUEUE_SIZE)
+    unsigned cells = scheduler->count + 1 + CELLS_PER_BEAT;
+    for (unsigned i = 0; i < scheduler->count; i++) {
+        uint64_t other = scheduler->events[i].beat;
+        if (other != beat && (i == 0 || other != scheduler->events[i - 1].beat))
+            cells += CELLS_PER_BEAT;
+    }
+    return cells <= QUEUE_CELLS;
+}
+
+/* The period is from the start of the bar. A negative one is that of the last event. */
+static bool add_event(struct scheduler *scheduler, int32_t period, struct event event)
+{
+    if (period >= 0)
+        scheduler->last_period = (uint32_t)period;
+    event.beat =
+        scheduler->beat + scheduler->last_period - MIN_OF(scheduler->beat_in_bar, scheduler->last_period);
+    if (!has_room(scheduler, event.beat))
         return false;
     unsigned at = scheduler->count++;
     for (; at > 0 && scheduler->events[at - 1].beat > event.beat; at--)
         scheduler->events[at] = scheduler->events[at - 1];
     scheduler->events[at] = event;
-    scheduler->last_beat = event.beat;
     return true;
 }
 
-/* Takes the next event, if it falls before the coming buffer ends. */
-static bool take_event(struct scheduler *scheduler, struct event *event)
+/* Says whether a bar has started. One that has been made too short for its beat ends unannounced. */
+static bool count_beat(struct scheduler *scheduler)
 {
-    if (!scheduler || !scheduler->count ||
-        scheduler->events[0].beat * BEAT >= scheduler->time + scheduler->tempo)
+    scheduler->beat++;
+    scheduler->last_period -= scheduler->last_period > 0;
+    if (!scheduler->bar_length || ++scheduler->beat_in_bar < scheduler->bar_length)
         return false;
-    *event = scheduler->events[0];
-    memmove(scheduler->events, scheduler->events + 1, --scheduler->count * sizeof *event);
-    return true;
+    bool is_on_time = scheduler->beat_in_bar == scheduler->bar_length;
+    scheduler->beat_in_bar = 0;
+    return is_on_time;
 }
 
-static void advance(struct scheduler *scheduler, struct mos *mos)
+/* Counts off `*beats` until an event is due, and takes it. If none is, `*beats` ends negative. */
+static const struct os_error *take_event(struct riscos *riscos, int32_t *beats, struct event *event)
 {
     enum { SCHEDULER_LEVEL = 2 };
-    uint32_t beats = (uint32_t)(scheduler->time % BEAT + scheduler->tempo) / BEAT;
-    scheduler->time += scheduler->tempo;
-    if (!scheduler->bar_length)
-        return;
-    scheduler->beat_in_bar += beats;
-    if (scheduler->beat_in_bar >= scheduler->bar_length) {
-        scheduler->beat_in_bar %= scheduler->bar_length;
-        mos_raise_event(mos, (struct mos_event){EVENT_START_OF_BAR, SCHEDULER_LEVEL});
+    for (struct scheduler *scheduler; (scheduler = scheduler_of(riscos));) {
+        if (scheduler->count && scheduler->events[0].beat <= scheduler->beat) {
+            *event = scheduler->events[0];
+            memmove(scheduler->events, scheduler->events + 1, --scheduler->count * sizeof *event);
+            return NULL;
+        }
+        if ((*beats)-- <= 0)
+            break;
+        struct swi_registers start_of_bar = {{EVENT_START_OF_BAR, SCHEDULER_LEVEL}};
+        if (count_beat(scheduler) && mos_event_enabled(riscos->mos, EVENT_START_OF_BAR) &&
+            riscos_swi(riscos, SWI_GENERATE_EVENT | SWI_X, &start_of_bar) == &os_diverted)
+            return &os_diverted;
     }
+    *beats = -1;
+    return NULL;
+}
+
+static const struct os_error *perform(struct riscos *riscos, struct event event)
+{
+    if (event.action && (event.action & SWI_MARK) != SWI_MARK) {
+        struct guest_call call = {event.action, ARM_I, {0, event.action, event.first, event.second}};
+        return event.action & SOUND_NIL ? NULL : sound_call(riscos, &call);
+    }
+    struct swi_registers registers = {{event.first, event.second}};
+    uint32_t swi = event.action ? event.action & SWI_NUMBER_MASK : SWI_CONTROL_PACKED;
+    return riscos_swi(riscos, swi | SWI_X, &registers) == &os_diverted ? &os_diverted : NULL;
 }
 
 static const struct os_error *dispatch(void *context, const struct sound_buffer *buffer)
 {
     (void)buffer;
     struct riscos *riscos = context;
-    struct event event;
+    struct scheduler *scheduler = scheduler_of(riscos);
+    if (!scheduler)
+        return NULL;
+    uint16_t time = (uint16_t)(scheduler->fraction + scheduler->tempo);
+    int32_t beats = time / BEAT;
+    scheduler->fraction = time % BEAT;
 
     /* The bound stops an event that schedules itself from keeping this buffer for ever. */
-    for (unsigned taken = 0; taken < QUEUE_SIZE && take_event(scheduler_of(riscos), &event); taken++) {
-        struct swi_registers registers = {{event.r0, event.r1}};
-        uint32_t swi = event.swi ? event.swi & SWI_NUMBER_MASK : SWI_CONTROL_PACKED;
-        if (riscos_swi(riscos, swi | SWI_X, &registers) == &os_diverted)
-            return &os_diverted;
+    for (unsigned taken = 0; taken <= QUEUE_CELLS; taken++) {
+        struct event event;
+        const struct os_error *error = take_event(riscos, &beats, &event);
+        if (error || beats < 0)
+            return error;
+        error = perform(riscos, event);
+        if (error)
+            return error;
     }
-    struct scheduler *scheduler = scheduler_of(riscos);
-    if (scheduler)
-        advance(scheduler, riscos->mos);
     return NULL;
 }
 
@@ -133,19 +181,13 @@ static const struct os_error *swi_init(struct kernel *kernel, struct arm *cpu)
 
 static const struct os_error *schedule(struct module_instance *instance, struct arm *cpu)
 {
-    struct scheduler *scheduler = instance->state;
-    int32_t period = (int32_t)cpu->r[0];
-    uint64_t beat = scheduler->time / BEAT;
-    if (period == WITH_LAST)
-        beat = MAX_OF(beat, scheduler->last_beat);
-    else if (period > (int32_t)scheduler->beat_in_bar)
-        beat += (uint32_t)period - scheduler->beat_in_bar;
-    cpu->r[0] = add_event(scheduler, (struct event){beat, cpu->r[1], cpu->r[2], cpu->r[3]}) ? 0 : UINT32_MAX;
+    struct event event = {.action = cpu->r[1], .first = cpu->r[2], .second = cpu->r[3]};
+    cpu->r[0] = add_event(instance->state, (int32_t)cpu->r[0], event) ? 0 : UINT32_MAX;
     return wake(instance->riscos);
 }
 
 /*
- * QSchedule. In: R0 beats from the bar's start, -1 or -2; R1 SWI or 0; R2, R3 its R0, R1.
+ * QSchedule. In: R0 beats from the bar's start, or negative; R1 the action; R2, R3 its parameters.
  * Out: R0 -1 if full.
  */
 static const struct os_error *swi_schedule(struct kernel *kernel, struct arm *cpu)
@@ -153,25 +195,29 @@ static const struct os_error *swi_schedule(struct kernel *kernel, struct arm *cp
     return schedule(module_called(kernel), cpu);
 }
 
-/* QRemove. Out: R0 0 and R1 to R3 an event that is due, or R0 -1. */
+/* QRemove. In: R0 beats to count off. Out: R0 those that are left and R1 to R3 an event, or R0 -1. */
 static const struct os_error *swi_remove(struct kernel *kernel, struct arm *cpu)
 {
+    enum { MOST_BEATS = 0x10000 };
     struct event event;
-    bool taken = take_event(module_state(kernel), &event);
-    cpu->r[0] = taken ? 0 : UINT32_MAX;
-    if (taken) {
-        cpu->r[1] = event.swi;
-        cpu->r[2] = event.r0;
-        cpu->r[3] = event.r1;
+    int32_t beats = (int32_t)MIN_OF(cpu->r[0], MOST_BEATS);
+    const struct os_error *error = take_event(riscos_of(kernel), &beats, &event);
+    if (error)
+        return error;
+    cpu->r[0] = (uint32_t)beats;
+    if (beats >= 0) {
+        cpu->r[1] = event.action;
+        cpu->r[2] = event.first;
+        cpu->r[3] = event.second;
     }
     return NULL;
 }
 
-/* QFree. Out: R0 the free slots. */
+/* QFree. Out: R0 the events that are sure to fit, which may be negative. */
 static const struct os_error *swi_free(struct kernel *kernel, struct arm *cpu)
 {
     const struct scheduler *scheduler = module_state(kernel);
-    cpu->r[0] = QUEUE_SIZE - scheduler->count;
+    cpu->r[0] = GUARANTEED_EVENTS - scheduler->count;
     return NULL;
 }
 
@@ -193,48 +239,57 @@ static const struct os_error *swi_tempo(struct kernel *kernel, struct arm *cpu)
     return NULL;
 }
 
-/* QBeat. In: R0 0 to read the beat, -1 to read the bar's length, less to stop counting, or a new length. */
-static const struct os_error *swi_beat(struct kernel *kernel, struct arm *cpu)
+/* The PRM has a new length restart the bar, but it does not. */
+static const struct os_error *beat(struct module_instance *instance, struct arm *cpu)
 {
-    struct scheduler *scheduler = module_state(kernel);
+    struct scheduler *scheduler = instance->state;
     int32_t length = (int32_t)cpu->r[0];
     cpu->r[0] = length == 0 ? scheduler->beat_in_bar : scheduler->bar_length;
     if (length == 0 || length == -1)
         return NULL;
-    scheduler->bar_length = (uint32_t)MAX_OF(length, 0);
-    scheduler->beat_in_bar = 0;
-    return wake(riscos_of(kernel));
+    scheduler->bar_length = (uint16_t)MAX_OF(length, 0);
+    if (length < 0)
+        scheduler->beat_in_bar = 0;
+    return wake(instance->riscos);
 }
 
-/* QInterface. Out: R0 a routine that does as QSchedule. */
+/* QBeat. In: R0 0 to read the beat, -1 to read the bar's length, less to stop counting, or a new length. */
+static const struct os_error *swi_beat(struct kernel *kernel, struct arm *cpu)
+{
+    return beat(module_called(kernel), cpu);
+}
+
+/* QInterface. Out: R1 and R2 routines that do as QSchedule and QBeat, R0 their R12. */
 static const struct os_error *swi_interface(struct kernel *kernel, struct arm *cpu)
 {
-    cpu->r[0] = module_traps(module_called(kernel));
+    uint32_t traps = module_traps(module_called(kernel));
+    cpu->r[0] = SOUND_SCHEDULER;
+    cpu->r[1] = traps + 4 * TRAP_SCHEDULE;
+    cpu->r[2] = traps + 4 * TRAP_BEAT;
     return NULL;
 }
 
 static const struct os_error *serve_trap(void *context, unsigned index)
 {
-    (void)index;
     struct module_instance *instance = context;
     struct arm *cpu = instance->riscos->kernel->cpu;
     cpu->r[ARM_PC] = cpu->r[ARM_LR] & ARM_PC_MASK;
-    return schedule(instance, cpu);
+    return index == TRAP_SCHEDULE ? schedule(instance, cpu) : beat(instance, cpu);
 }
 
+/* Despite the PRM, the delay is from the start of the bar. A note that finds the queue full is lost. */
 static const struct os_error *command_queue_sound(void *context, const char *tail)
 {
-    static const struct os_error queue_full = {ERROR_BAD_SOUND_PARAMETER, "Sound queue is full"};
     struct module_instance *instance = context;
-    struct scheduler *scheduler = instance->state;
     struct sound_note note;
     uint32_t beats;
     const struct os_error *error = sound_parse_note(tail, &note, &beats);
     if (error)
         return error;
-    struct event event = {scheduler->time / BEAT + beats, 0, note.amplitude << 16 | note.channel,
-                          note.duration << 16 | note.pitch};
-    return add_event(scheduler, event) ? wake(instance->riscos) : &queue_full;
+    add_event(instance->state, (int32_t)beats,
+              (struct event){.first = note.amplitude << 16 | note.channel,
+                             .second = note.duration << 16 | (uint16_t)note.pitch});
+    return wake(instance->riscos);
 }
 
 static const struct os_error *command_tempo(void *context, const char *tail)
@@ -242,7 +297,7 @@ static const struct os_error *command_tempo(void *context, const char *tail)
     struct module_instance *instance = context;
     struct scheduler *scheduler = instance->state;
     uint32_t tempo;
-    const struct os_error *error = sound_parse_numbers(tail, &tempo, 1);
+    const struct os_error *error = sound_parse_number(tail, &tempo);
     if (error)
         return error;
     if (tempo > UINT16_MAX)
@@ -267,20 +322,22 @@ static const struct os_error *initialise(struct module_instance *instance, const
 
 static const struct os_error *finalise(struct module_instance *instance)
 {
-    return sound_announce(instance->riscos, PART_SCHEDULER, true);
+    const struct os_error *error = sound_announce(instance->riscos, PART_SCHEDULER, true);
+    sound_select_scheduler(instance->riscos, SOUND_NIL);
+    return error;
 }
 
 static const struct swi swis[] = {
     {0x401C0, "QInit", swi_init, "> 0d", "Empties the queue, and resets the tempo and the beat counter."},
-    {0x401C1, "QSchedule", swi_schedule, "0d 1x 2x 3x > 0d", "Queues a note or a SWI."},
-    {0x401C2, "QRemove", swi_remove, "> 0d 1x 2x 3x",
+    {0x401C1, "QSchedule", swi_schedule, "0d 1x 2x 3x > 0d", "Queues a note, a SWI or a routine."},
+    {0x401C2, "QRemove", swi_remove, "0d > 0d 1x 2x 3x",
      "Takes an event that is due (for the Scheduler's own use)."},
     {0x401C3, "QFree", swi_free, "> 0d", "Reads the room in the queue."},
     {0x401C4, "QSDispatch", swi_dispatch, "", "Runs the queue for one buffer (for the Scheduler's own use)."},
     {0x401C5, "QTempo", swi_tempo, "0x > 0x", "Sets the tempo."},
     {0x401C6, "QBeat", swi_beat, "0d > 0d", "Reads the beat, or reads or sets the length of a bar."},
-    {0x401C7, "QInterface", swi_interface, "> 0x",
-     "Finds a routine that queues (for the Scheduler's own use)."},
+    {0x401C7, "QInterface", swi_interface, "> 0x 1x 2x",
+     "Finds the routines that queue and count (for the Scheduler's own use)."},
 };
 
 static const struct command commands[] = {
@@ -297,5 +354,5 @@ const struct builtin_module sound_scheduler_module = {
     .state_size = sizeof(struct scheduler),
     SOUND_PART(swis, commands, initialise, finalise),
     .trap = serve_trap,
-    .trap_count = 1,
+    .trap_count = TRAP_COUNT,
 };
