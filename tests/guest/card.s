@@ -21,8 +21,11 @@ loader: b       read
         add     r0, r1, r2              @ Podule_CallLoader
         mov     r1, r11
         bics    pc, lr, #0x10000000
-reset:  mov     r1, #0
+reset:  stmfd   sp!, {r0, r1, lr}
+        mov     r1, #0
         sub     r1, r1, #1 << PAGE_BITS
+        bl      read
+        ldmfd   sp!, {r0, r1, pc}^
 read:   mov     r3, lr
         bl      locate
         ldrb    r0, [r10, r2, lsl #2]

@@ -12,11 +12,12 @@ enum control {
     POWER_FLOPPY = 1 << 14,
     INVERSE_VIDEO = 1 << 16,
     PORTS = POWER_ECONET | POWER_SERIAL | POWER_FLOPPY,
+    CONTROL_BITS = 0x147FF,
 };
 
-enum { SERVICE_PORTABLE = 0x8A, POWER_DOWN = 0, POWER_UP = 1, CHARGE_ESTIMATE = 6 };
+enum { SERVICE_PORTABLE = 0x8A, POWER_DOWN = 0, POWER_UP = 1, CHARGE_ESTIMATE = 6, BMU_VARIABLES = 12 };
 
-/* The RISC OS 3 PRM gives neither error, so their numbers and texts are guesses. */
+/* The RISC OS 3 PRM gives neither error. These are from Portable 0.29. */
 enum {
     ERROR_BAD_BMU_VARIABLE = 0xB40,
     ERROR_BAD_BMU_COMMAND = 0xB41,
@@ -36,7 +37,8 @@ static const struct os_error *swi_speed(struct kernel *kernel, struct arm *cpu)
 {
     struct portable *portable = module_state(kernel);
     uint32_t old = portable->speed;
-    cpu->r[1] = portable->speed = (old & cpu->r[1]) ^ cpu->r[0];
+    cpu->r[1] = (old & cpu->r[1]) ^ cpu->r[0];
+    portable->speed = (uint8_t)cpu->r[1];
     cpu->r[0] = old;
     return NULL;
 }
@@ -63,7 +65,7 @@ static const struct os_error *swi_control(struct kernel *kernel, struct arm *cpu
 {
     struct riscos *riscos = riscos_of(kernel);
     struct portable *portable = module_state(kernel);
-    uint32_t old = portable->control, wanted = (old & cpu->r[1]) ^ cpu->r[0];
+    uint32_t old = portable->control, wanted = ((old & cpu->r[1]) ^ cpu->r[0]) & CONTROL_BITS;
     uint32_t going_down = old & ~wanted & PORTS, allowed = going_down, coming_up = wanted & ~old & PORTS;
     const struct os_error *error = announce(riscos, POWER_DOWN, &allowed);
     if (error)
@@ -93,7 +95,7 @@ static const struct os_error *swi_read_variable(struct kernel *kernel, struct ar
 {
     const struct portable *portable = module_state(kernel);
     struct battery battery = console_read_battery(kernel->mos);
-    const uint32_t values[] = {
+    const uint32_t values[BMU_VARIABLES] = {
         0, /* the version of the microcode */
         battery.nominal,
         battery.full,
@@ -113,14 +115,16 @@ static const struct os_error *swi_read_variable(struct kernel *kernel, struct ar
     return NULL;
 }
 
-/* WriteBMUVariable. In: R0 number, R1 value. */
+/* WriteBMUVariable. In: R0 number, R1 value. Only the estimate changes: the rest are the host's. */
 static const struct os_error *swi_write_variable(struct kernel *kernel, struct arm *cpu)
 {
     struct portable *portable = module_state(kernel);
-    if (cpu->r[0] != CHARGE_ESTIMATE)
+    if (cpu->r[0] >= BMU_VARIABLES)
         return &error_bad_variable;
-    portable->has_estimate = true;
-    portable->estimate = cpu->r[1];
+    if (cpu->r[0] == CHARGE_ESTIMATE) {
+        portable->has_estimate = true;
+        portable->estimate = (uint8_t)cpu->r[1];
+    }
     return NULL;
 }
 
@@ -130,10 +134,10 @@ static const struct os_error *swi_command(struct kernel *kernel, struct arm *cpu
     enum { REMOVE_POWER = 1, SET_AUTOSTART = 4 };
     if (cpu->r[0] == REMOVE_POWER)
         return mos_stop(kernel->mos, STATUS_OK);
-    if (cpu->r[0] != SET_AUTOSTART)
+    if (cpu->r[0] < REMOVE_POWER || cpu->r[0] > SET_AUTOSTART)
         return &error_bad_bmu_command;
-    trace_line(&kernel->mos->trace, TRACE_CALLS,
-               "Portable_CommandBMU: a run that has ended is never restarted");
+    trace_line(&kernel->mos->trace, TRACE_CALLS, "Portable_CommandBMU %u does nothing to the host's battery",
+               cpu->r[0]);
     return NULL;
 }
 

@@ -1,78 +1,170 @@
-/* ScreenBlanker: blanks the screen after a time with no activity. */
+/*
+ * ScreenBlanker: blanks the screen after a time with no activity. The RISC OS 3 PRM keeps its SWI to itself;
+ * this follows Acorn's note ScrBlank/Doc, and version 2.15 where that is silent.
+ */
+#include <ctype.h>
+
 #include "base/bytes.h"
 #include "mos/console/console.h"
 #include "mos/timers.h"
-#include "mos/vdu/vdu.h"
 #include "riscos/commands/tail.h"
 #include "riscos/errors.h"
 #include "riscos/modules/hardware.h"
+#include "riscos/text/numbers.h"
+#include "riscos/vectors/vectors.h"
 
-enum { SERVICE_SCREEN_BLANKED = 0x7A, SERVICE_SCREEN_RESTORED = 0x7B, TICKS_PER_SECOND = 100 };
+enum { SERVICE_SCREEN_BLANKED = 0x7A, SERVICE_SCREEN_RESTORED = 0x7B };
+enum { SWI_ADD_CALLBACK = 0x54, SWI_REMOVE_CALLBACK = 0x5F, PALETTE_BLANK = 6 };
 
-/* Times are in centiseconds. */
-struct blanker {
-    struct mos_ticker ticker;
-    uint32_t time; /* 0 for never */
-    bool watches_output, blanked;
-    uint32_t activity, idle;
-    struct {
-        uint32_t cycles, on, off, flags;
-    } flash;
+/* Time goes in steps of a fifth of a second. */
+enum { STEP = 20, STEPS_PER_SECOND = 5, SHORTEST_FLASH = 2, SHORTEST_TIME = 5 * STEPS_PER_SECOND };
+
+struct flash {
+    uint32_t on, off;        /* both 0 when the screen is not flashing */
+    uint32_t certain_cycles; /* before activity can end it */
+    uint32_t flags;
 };
 
-static uint32_t activity_now(const struct module_instance *instance)
+struct blanker {
+    struct mos_ticker ticker;
+    uint64_t started;   /* in centiseconds; the steps count from it */
+    uint32_t time;      /* 0 for never */
+    uint32_t countdown; /* to the next change; 0 if none is due */
+    struct flash flash;
+    bool blanked, watches_output;
+    uint32_t input_activity;
+};
+
+static uint64_t centiseconds(const struct mos *mos)
+{
+    return clock_microseconds(&mos->clock) / MICROSECONDS_PER_CENTISECOND;
+}
+
+/* --- Blanking */
+
+static const struct os_error *announce(struct module_instance *instance)
 {
     const struct blanker *blanker = instance->state;
-    struct mos *mos = instance->riscos->mos;
-    return console_input_activity(mos) + (blanker->watches_output ? vdu_activity(console_vdu(mos)) : 0);
+    uint32_t r[SWI_REGISTERS] = {blanker->flash.flags,
+                                 blanker->blanked ? SERVICE_SCREEN_BLANKED : SERVICE_SCREEN_RESTORED};
+    return riscos_service(instance->riscos, r);
+}
+
+static const struct os_error *serve_callback(void *context, unsigned index)
+{
+    (void)index;
+    struct module_instance *instance = context;
+    struct arm *cpu = instance->riscos->kernel->cpu;
+    cpu->r[ARM_PC] = cpu->r[ARM_LR] & ARM_PC_MASK;
+    return announce(instance);
+}
+
+static const struct os_error *call_with_callback(struct module_instance *instance, uint32_t swi)
+{
+    return riscos_swi(instance->riscos, swi | SWI_X, &(struct swi_registers){{module_traps(instance)}});
 }
 
 /* The clock ticks only while there is something to wait for. */
-static void restart_wait(struct module_instance *instance)
+static void restart_countdown(struct module_instance *instance)
 {
     struct blanker *blanker = instance->state;
-    blanker->activity = activity_now(instance);
-    blanker->idle = 0;
-    bool waiting = blanker->time || blanker->blanked || blanker->flash.cycles;
-    (waiting ? mos_start_ticker : mos_stop_ticker)(instance->riscos->mos, &blanker->ticker);
+    struct mos *mos = instance->riscos->mos;
+    uint32_t on = blanker->flash.on ? blanker->flash.on : blanker->time;
+    blanker->countdown = blanker->blanked ? blanker->flash.off : on;
+    blanker->input_activity = console_input_activity(mos);
+    (blanker->countdown || blanker->blanked ? mos_start_ticker : mos_stop_ticker)(mos, &blanker->ticker);
 }
 
-/* The service call comes last, since a module may answer it by killing this one. */
-static const struct os_error *set_blanked(struct module_instance *instance, bool blanked, uint32_t flags)
+static const struct os_error *tell_palette(struct module_instance *instance, bool blanked)
+{
+    instance->users++;
+    const struct os_error *error = vector_call_with(
+        instance->riscos, PALETTE_V, &(struct swi_registers){{[0] = blanked, [4] = PALETTE_BLANK}});
+    instance->users--;
+    return error;
+}
+
+/* The service call comes on a callback, even if nothing has changed. */
+static const struct os_error *set_blanked(struct module_instance *instance, bool blanked)
 {
     struct blanker *blanker = instance->state;
-    bool changes = blanked != blanker->blanked;
     blanker->blanked = blanked;
-    if (changes)
-        vdu_blank(console_vdu(instance->riscos->mos), blanked);
-    restart_wait(instance);
-    uint32_t r[SWI_REGISTERS] = {flags, blanked ? SERVICE_SCREEN_BLANKED : SERVICE_SCREEN_RESTORED};
-    return changes ? riscos_service(instance->riscos, r) : NULL;
+    restart_countdown(instance);
+    const struct os_error *error = tell_palette(instance, blanked);
+    if (error)
+        return error;
+    error = call_with_callback(instance, SWI_REMOVE_CALLBACK);
+    if (error)
+        return error;
+    instance->riscos->kernel->interrupt_wanted = true; /* in a tick, there is no SWI for it to follow */
+    return call_with_callback(instance, SWI_ADD_CALLBACK);
+}
+
+static const struct os_error *stop_flashing(struct module_instance *instance, bool blanked)
+{
+    struct blanker *blanker = instance->state;
+    blanker->flash = (struct flash){0};
+    return set_blanked(instance, blanked);
+}
+
+static const struct os_error *note_activity(struct module_instance *instance)
+{
+    struct blanker *blanker = instance->state;
+    if (blanker->flash.certain_cycles)
+        return NULL;
+    blanker->flash = (struct flash){0};
+    if (blanker->blanked)
+        return set_blanked(instance, false);
+    restart_countdown(instance);
+    return NULL;
 }
 
 static const struct os_error *tick(void *context)
 {
     struct module_instance *instance = context;
     struct blanker *blanker = instance->state;
-    if (activity_now(instance) != blanker->activity) {
-        blanker->flash.cycles = 0;
-        return set_blanked(instance, false, 0);
+    struct mos *mos = instance->riscos->mos;
+    if (console_input_activity(mos) != blanker->input_activity) {
+        blanker->input_activity = console_input_activity(mos);
+        if (!blanker->flash.certain_cycles)
+            return note_activity(instance);
     }
-    blanker->idle += blanker->idle < UINT32_MAX;
-    if (blanker->flash.cycles == 0)
-        return !blanker->blanked && blanker->time && blanker->idle >= blanker->time
-                   ? set_blanked(instance, true, 0)
-                   : NULL;
-    if (blanker->idle < (blanker->blanked ? blanker->flash.off : blanker->flash.on))
+    if ((mos_ticks(mos) - blanker->started) % STEP != 0 || !blanker->countdown || --blanker->countdown)
         return NULL;
-    blanker->flash.cycles -= blanker->blanked;
-    return set_blanked(instance, !blanker->blanked, blanker->blanked ? blanker->flash.flags : 0);
+    if (!blanker->blanked && blanker->flash.certain_cycles)
+        blanker->flash.certain_cycles--;
+    return set_blanked(instance, !blanker->blanked);
 }
 
-/*
- * Control. In: R0 reason. The RISC OS 3 PRM keeps this call to itself, but for R4 of a flash. Reasons 3 and 5
- * are as programs use them; the rest are guesses.
- */
+static const struct os_error *on_output(void *context, struct arm *cpu, bool *claimed)
+{
+    (void)cpu;
+    *claimed = false;
+    return note_activity(context);
+}
+
+static const struct os_error *watch_output(struct module_instance *instance, bool watches)
+{
+    struct blanker *blanker = instance->state;
+    if (watches == blanker->watches_output)
+        return NULL;
+    blanker->watches_output = watches;
+    if (watches)
+        return vector_claim(instance->riscos, WRCH_V, on_output, instance);
+    vector_release(instance->riscos, WRCH_V, on_output, instance);
+    return NULL;
+}
+
+/* --- Calls */
+
+static const struct os_error *set_time(struct module_instance *instance, uint32_t time)
+{
+    struct blanker *blanker = instance->state;
+    blanker->time = time ? MAX_OF(time / STEP, SHORTEST_TIME) : 0;
+    return stop_flashing(instance, false);
+}
+
+/* Control. In: R0 reason; a time in R1; or for a flash, R1 on, R2 off, R3 cycles, R4 flags. */
 static const struct os_error *swi_control(struct kernel *kernel, struct arm *cpu)
 {
     enum { BLANK, RESTORE, FLASH, SET_TIME, READ_SECONDS, READ_TIME };
@@ -80,57 +172,94 @@ static const struct os_error *swi_control(struct kernel *kernel, struct arm *cpu
     struct blanker *blanker = instance->state;
     switch (cpu->r[0]) {
     case BLANK:
-    case RESTORE: blanker->flash.cycles = 0; return set_blanked(instance, cpu->r[0] == BLANK, 0);
+    case RESTORE: return stop_flashing(instance, cpu->r[0] == BLANK);
     case FLASH:
-        blanker->flash.on = cpu->r[1];
-        blanker->flash.off = cpu->r[2];
-        blanker->flash.cycles = cpu->r[3];
-        blanker->flash.flags = cpu->r[4];
-        break;
-    case SET_TIME: blanker->time = cpu->r[1]; break;
-    case READ_SECONDS: cpu->r[1] = blanker->time / TICKS_PER_SECOND; return NULL;
-    case READ_TIME: cpu->r[1] = blanker->time; return NULL;
+        blanker->flash = (struct flash){
+            .on = MAX_OF(cpu->r[1] / STEP, SHORTEST_FLASH),
+            .off = MAX_OF(cpu->r[2] / STEP, SHORTEST_FLASH),
+            .certain_cycles = cpu->r[3],
+            .flags = cpu->r[4],
+        };
+        return set_blanked(instance, false);
+    case SET_TIME: return set_time(instance, cpu->r[1]);
+    case READ_SECONDS: cpu->r[1] = blanker->time / STEPS_PER_SECOND; return NULL;
+    case READ_TIME: cpu->r[1] = blanker->time * STEP; return NULL;
     default:
-        return mos_error(kernel->mos, ERROR_BAD_PARAMETERS, "ScreenBlanker_Control %u is unknown", cpu->r[0]);
+        return mos_error(kernel->mos, ERROR_SWI_OUT_OF_RANGE, "SWI value out of range for module %s",
+                         instance->module->title);
     }
-    restart_wait(instance);
-    return NULL;
+}
+
+/* Options and times take effect one by one, in any order, and need no spaces between them. */
+static const struct os_error *take_parameter(struct module_instance *instance, const char **tail)
+{
+    enum { LONGEST_SECONDS = 1 << 18 };
+    uint32_t seconds;
+    if (isdigit((uint8_t) * *tail)) {
+        const struct os_error *error = read_unsigned(tail, 10, &seconds);
+        if (error)
+            return error;
+        return seconds > LONGEST_SECONDS ? &error_number_too_big
+                                         : set_time(instance, seconds * STEPS_PER_SECOND * STEP);
+    }
+    switch (toupper((uint8_t) * (*tail)++)) {
+    case 'W': return watch_output(instance, true);
+    case 'O': return watch_output(instance, false);
+    case '-':
+    case ' ': return NULL;
+    default: return &error_syntax;
+    }
 }
 
 static const struct os_error *command_blank_time(void *context, const char *tail)
 {
     struct module_instance *instance = context;
-    struct blanker *blanker = instance->state;
+    const struct blanker *blanker = instance->state;
     struct mos *mos = instance->riscos->mos;
+    const char *claim = blanker->watches_output ? " WriteCV claimed" : "";
     if (!*tail && !blanker->time)
-        return mos_print(mos, "Screen blanking is off\n");
+        return mos_printf(mos, "BlankingTime : Off%s\n", claim);
     if (!*tail)
-        return mos_printf(mos, "The screen blanks after %u seconds with no input%s\n",
-                          blanker->time / TICKS_PER_SECOND, blanker->watches_output ? " or output" : "");
-    const char *after_w = command_match(tail, "W"), *after_o = command_match(tail, "O");
-    tail = after_w ? after_w : after_o ? after_o : tail;
-    uint32_t seconds = 0;
-    if (*tail) {
-        if (!take_number(&tail, &seconds) || *tail || seconds > UINT32_MAX / TICKS_PER_SECOND)
-            return &error_syntax;
-        blanker->time = seconds * TICKS_PER_SECOND;
-    }
-    blanker->watches_output = after_w;
-    restart_wait(instance);
-    return NULL;
+        return mos_printf(mos, "BlankingTime : %u seconds%s\n", blanker->time / STEPS_PER_SECOND, claim);
+    if (count_words(tail) > 2)
+        return &error_syntax;
+    const struct os_error *error = NULL;
+    while (*tail && !error)
+        error = take_parameter(instance, &tail);
+    return error;
 }
+
+/* --- The module */
 
 static const struct os_error *initialise(struct module_instance *instance, const char *arguments)
 {
     (void)arguments;
+    enum { CMOS_BLANKING = 0xBC, TIME_SHIFT = 3, WATCHES_OUTPUT = 0x40 };
+    static const uint16_t seconds[] = {0, 30, 60, 120, 300, 600, 900, 1800};
     struct blanker *blanker = instance->state;
+    struct mos *mos = instance->riscos->mos;
+    uint8_t configured = mos->cmos[CMOS_BLANKING];
     blanker->ticker = (struct mos_ticker){tick, instance};
-    return NULL;
+    blanker->started = centiseconds(mos);
+    blanker->time = seconds[(configured >> TIME_SHIFT) % COUNT_OF(seconds)] * STEPS_PER_SECOND;
+    restart_countdown(instance);
+    return watch_output(instance, configured & WATCHES_OUTPUT);
 }
 
+/* A callback would come too late. */
 static const struct os_error *finalise(struct module_instance *instance)
 {
-    return set_blanked(instance, false, 0);
+    struct blanker *blanker = instance->state;
+    watch_output(instance, false);
+    const struct os_error *error = call_with_callback(instance, SWI_REMOVE_CALLBACK);
+    if (error || !blanker->blanked)
+        return error;
+    blanker->blanked = false;
+    blanker->flash = (struct flash){0};
+    error = tell_palette(instance, false);
+    if (error)
+        return error;
+    return announce(instance);
 }
 
 static void destroy(struct module_instance *instance)
@@ -157,8 +286,12 @@ const struct builtin_module screen_blanker_module = {
     .commands = commands,
     .command_count = COUNT_OF(commands),
     .state_size = sizeof(struct blanker),
+    .eager = true,
     .initialise = initialise,
     .finalise = finalise,
     .destroy = destroy,
-    .notes = "Issues Service_ScreenBlanked (&7A) and Service_ScreenRestored (&7B).",
+    .trap = serve_callback,
+    .trap_count = 1,
+    .notes = "Issues Service_ScreenBlanked (&7A) and Service_ScreenRestored (&7B). Calls PaletteV, and with "
+             "`*BlankTime W` claims WrchV.",
 };

@@ -114,7 +114,7 @@ upcall: stmfd   sp!, {r0, lr}
         swieq   X + WriteC
         ldmfd   sp!, {r0, pc}^
 END
-    expect_stdout $' 00000100\n+wk++8++1---9-0\n 0000000F 0000000E\n 00000002'
+    expect_stdout $' 00000100\n+wk++8++1--9--0\n 0000000F 0000000E\n 00000002'
 }
 
 test_an_owner_may_refuse_to_let_go() {
@@ -155,7 +155,7 @@ Buffer too small
 Buffer handle already in use
 Unable to detach current owner of this buffer
 Mine
-Mine
+Buffer manager in use
 Buffer not known
 END
 }

@@ -185,7 +185,7 @@ test_the_lcd_is_grey_and_a_blank_screen_is_black() {
 blanks() {
     run_program --module watcher,ffa -c "$1" <<END
         .macro  step letter, instructions:vararg
-        osbyte  129, 60, 0
+        osbyte  129, 44, 1
         mov     r0, #\\letter
         bl      note
         \\instructions
@@ -219,13 +219,19 @@ test_the_screen_blanks_when_idle_and_says_so() {
         $NOTE
         ldmfd   sp!, {r0-r2}
 END
-    blanks 'BlankTime 1' 1B23456
-    blanks 'BlankTime O 1' 1B2345R6 'sys ScreenBlanker_Control, 1'
-    blanks 'BlankTime W 1' 123B4R5B6
-    blanks 'BlankTime 0' 12345BSBS6 'sys ScreenBlanker_Control, 2, 5, 5, 2, 1'
+    blanks 'BlankTime 5' R1B23456
+    blanks 'BlankTime O 5' R1B2345R6 'sys ScreenBlanker_Control, 1'
+    blanks 'BlankTime W 5' R123B4R5B6
+    blanks 'BlankTime 0' R12345SBSB6 'sys ScreenBlanker_Control, 2, 80, 80, 2, 1'
     commands 'BlankTime W 600' BlankTime 'BlankTime X 1'
-    expect_stdout 'The screen blanks after 600 seconds with no input or output'
+    expect_stdout 'BlankingTime : 600 seconds WriteCV claimed'
     expect_error 'Syntax: *BlankTime'
+}
+
+test_the_configured_blanking_applies_at_the_next_start() {
+    run --os riscos --cmos cmos -c 'FX 162 188 &58'
+    run --os riscos --cmos cmos -c BlankTime
+    expect_stdout 'BlankingTime : 120 seconds WriteCV claimed'
 }
 
 test_a_reset_is_announced() {

@@ -71,7 +71,7 @@ test_the_paging_is_learnt_from_the_loader() {
         # shellcheck disable=SC2086
         make_card paged $geometry
         run --podule paged program,ff8
-        expect_stdout $'4\n 0000006C 00000080\n 0000000A 000000F5\n 0000002C 00000081\nBroken\n\n 00000044 00000081\nDriver\nDriver1.23\n 00000008 000000F1'
+        expect_stdout $'4\n 00000078 00000080\n 0000000A 000000F5\n 0000002C 00000081\nBroken\n\n 00000044 00000081\nDriver\nDriver1.23\n 00000000 000000F0'
     done
 }
 
@@ -104,7 +104,7 @@ test_the_swis() {
         show
         sys     Podule_EnumerateChunks, 3, 0, 0, 1
         print   r4
-        sys     Podule_ReadChunk, 4, 0, SPARE, 1
+        sys     Podule_ReadChunk, 1, 0, SPARE, 1
         show    4
         sys     Podule_WriteBytes, 0xFFE, 4, SPARE, 1
         sys     Podule_ReadBytes, 0xFFE, 4, SPARE + 8, 1
@@ -116,9 +116,9 @@ test_the_swis() {
         show
         sys     Podule_CallLoader, 0, 2, 3, 1
         hex     r0, r1
-        sys     Podule_HardwareAddress, 0, 0, 0, 0x33CC000
+        sys     Podule_HardwareAddress, 0, 0, 0, 0x3244000
         mov     r5, r3
-        sys     Podule_HardwareAddresses, 0, 0, 0, 2
+        sys     Podule_HardwareAddresses, 0, 0, 0, 0
         hex     r5, r0, r1
         sys     X + Podule_ReadID, 0, 0, 0, -1
         failure
@@ -142,12 +142,12 @@ END
  00000040
  34000300
 Driver
- 32343030
- 204E2F53
+ 72616320
+ 74736554
  00002C81
  6E747845
  00000005 033C4074
- 033CC07C 033C8000 033C8078
+ 033C4074 033C0000 033C0070
  00000500
  00000502
  00000503
@@ -175,7 +175,7 @@ test_bad_roms_are_refused() {
     head -c 60 paged >short
     : >empty
     printf '\xFF\xFF' >blank
-    assemble_arm loop 0 <<<'.word 0x300, 0, 0, 0, 0xF0, 16'
+    assemble_arm loop 0 <<<'.word 0x300, 0, 0, 0; .fill 3000, 4, 0xF0'
     assemble_arm spinner 0 <<<'.word 0x300, 0, 0, 0, 0x1080, 28, 0; b .; b .; b .; b .'
     assemble_arm aborter 0 <<<'.word 0x300, 0, 0, 0, 0x1080, 28, 0; mov r0, #0x3F00000; ldr r0, [r0]; b .; b .'
     while IFS='|' read -r file message; do

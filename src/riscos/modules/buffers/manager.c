@@ -48,6 +48,7 @@ static const struct os_error *add(struct buffer_manager *manager, struct arm *cp
         return &not_known;
     if (ring_find(manager, ring.handle))
         return &handle_in_use;
+    ring.flags &= RING_DOCUMENTED_FLAGS;
     if (!buffer_append(&manager->rings, &ring, sizeof ring))
         return &error_no_host_memory;
     cpu->r[0] = ring.handle;
@@ -136,6 +137,13 @@ static const struct os_error *swi_modify_flags(struct kernel *kernel, struct arm
     return NULL;
 }
 
+/* A buffer that changes hands is empty and dormant. */
+static void start_afresh(struct ring *ring)
+{
+    ring->flags &= ~(RING_AWAKE | RING_BELOW_THRESHOLD);
+    ring->insert = ring->remove = 0;
+}
+
 /* LinkDevice. In: R0 handle, R1 wake-up routine, R2 owner-change routine, R3 private word, R4 workspace. */
 static const struct os_error *swi_link_device(struct kernel *kernel, struct arm *cpu)
 {
@@ -143,6 +151,7 @@ static const struct os_error *swi_link_device(struct kernel *kernel, struct arm 
     const struct os_error *error = detach(module_state(kernel), cpu->r[0], &ring);
     if (error)
         return error;
+    start_afresh(ring);
     ring->linked = true;
     ring->wake_up = cpu->r[1];
     ring->owner_change = cpu->r[2];
@@ -157,13 +166,9 @@ static const struct os_error *swi_unlink_device(struct kernel *kernel, struct ar
     struct ring *ring = ring_find(module_state(kernel), cpu->r[0]);
     if (!ring)
         return &not_known;
-    *ring = (struct ring){
-        .handle = ring->handle,
-        .flags = ring->flags,
-        .start = ring->start,
-        .size = ring->size,
-        .threshold = ring->threshold,
-    };
+    start_afresh(ring);
+    ring->linked = false;
+    ring->wake_up = 0;
     return NULL;
 }
 
@@ -186,16 +191,16 @@ static const struct os_error *swi_get_info(struct kernel *kernel, struct arm *cp
 /* Threshold. In: R0 handle, R1 threshold, 0 for none or -1 to read. Out: R1 the last. */
 static const struct os_error *swi_threshold(struct kernel *kernel, struct arm *cpu)
 {
-    struct ring *ring = ring_find(module_state(kernel), cpu->r[0]);
+    struct buffer_manager *manager = module_state(kernel);
+    struct ring *ring = ring_find(manager, cpu->r[0]);
     if (!ring)
         return &not_known;
-    uint32_t last = ring->threshold;
-    if (cpu->r[1] != UINT32_MAX) {
-        ring->threshold = cpu->r[1];
-        ring->below_threshold = ring_space(ring) < ring->threshold;
-    }
+    uint32_t last = ring->threshold, wanted = cpu->r[1];
     cpu->r[1] = last;
-    return NULL;
+    if (wanted == UINT32_MAX)
+        return NULL;
+    ring->threshold = wanted;
+    return ring_check_threshold(manager, ring);
 }
 
 /* --- The module */
@@ -236,7 +241,7 @@ static const struct os_error *finalise(struct module_instance *instance)
         struct ring *ring = (struct ring *)manager->rings.data + i;
         const struct os_error *error = detach(manager, ring->handle, &ring);
         if (error && error != &not_known)
-            return error;
+            return error == &os_diverted ? error : &in_use;
     }
     release_vectors(manager);
     return NULL;

@@ -1,4 +1,4 @@
-/* Moving bytes in and out of buffers. */
+/* Moving bytes in and out of buffers. Who is told what, and in which order, is as in BufferManager 0.22. */
 #include "riscos/modules/buffers/ring.h"
 
 #include "base/bytes.h"
@@ -9,7 +9,7 @@ struct ring *ring_find(const struct buffer_manager *manager, uint32_t handle)
 {
     struct ring *rings = (struct ring *)manager->rings.data;
     for (size_t i = 0; i < manager->rings.length / sizeof *rings; i++) {
-        if (rings[i].handle == handle)
+        if (rings[i].handle == (handle & ~RING_BLOCK))
             return &rings[i];
     }
     return NULL;
@@ -38,49 +38,49 @@ static const struct os_error *raise_event(struct riscos *riscos, struct swi_regi
     return only_diversion(riscos_swi(riscos, SWI_GENERATE_EVENT | SWI_X, &event));
 }
 
-static bool crosses_threshold(struct ring *ring, bool filling)
+const struct os_error *ring_check_threshold(struct buffer_manager *manager, struct ring *ring)
 {
-    bool beyond = filling ? ring_space(ring) < ring->threshold : ring_space(ring) > ring->threshold;
-    if (!ring->threshold || !beyond || ring->below_threshold == filling)
-        return false;
-    ring->below_threshold = filling;
-    return ring->flags & RING_UPCALLS;
+    bool is_below = ring_space(ring) < ring->threshold;
+    if (!(ring->flags & RING_UPCALLS) || is_below == !!(ring->flags & RING_BELOW_THRESHOLD))
+        return NULL;
+    ring->flags ^= RING_BELOW_THRESHOLD;
+    uint32_t r[SWI_REGISTERS] = {is_below ? UPCALL_FILLING : UPCALL_EMPTYING, ring->handle,
+                                 is_below ? 0 : UINT32_MAX};
+    return only_diversion(riscos_upcall(manager->riscos, r));
 }
 
 /* `if_full` is the event to raise for what did not go in, or NULL. */
 static const struct os_error *after_insertion(struct buffer_manager *manager, struct ring *ring,
-                                              const struct swi_registers *if_full)
+                                              uint32_t count, const struct swi_registers *if_full)
 {
-    struct riscos *riscos = manager->riscos;
-    bool crossed = crosses_threshold(ring, true);
-    bool wakes = ring_used(ring) && !(ring->flags & RING_AWAKE);
-    ring->flags |= wakes ? RING_AWAKE : 0;
-    struct ring copy = *ring;
+    struct ring before = *ring;
     const struct os_error *error = NULL;
-    if (wakes && copy.wake_up)
-        error = only_diversion(ring_call_device(manager, &copy, copy.wake_up));
-    if (error)
+    if (count) {
+        ring->flags |= RING_AWAKE;
+        if (!(ring->flags & RING_BELOW_THRESHOLD))
+            error = ring_check_threshold(manager, ring);
+        if (!error && !(before.flags & RING_AWAKE) && before.wake_up)
+            error = only_diversion(ring_call_device(manager, &before, before.wake_up));
+    }
+    if (error || !if_full || !(before.flags & RING_EVENT_WHEN_FULL))
         return error;
-    if (crossed)
-        error =
-            only_diversion(riscos_upcall(riscos, (uint32_t[SWI_REGISTERS]){UPCALL_FILLING, copy.handle, 0}));
-    if (error)
-        return error;
-    return if_full && (copy.flags & RING_EVENT_WHEN_FULL) ? raise_event(riscos, *if_full) : NULL;
+    return raise_event(manager->riscos, *if_full);
 }
 
-static const struct os_error *take(struct riscos *riscos, struct ring *ring, uint32_t count)
+/* A buffer goes dormant when it is asked for more than it has. */
+static const struct os_error *take(struct buffer_manager *manager, struct ring *ring, uint32_t wanted)
 {
+    uint32_t count = MIN_OF(wanted, ring_used(ring)), handle = ring->handle;
     ring->remove = (ring->remove + count) % ring->size;
     bool emptied = count && !ring_used(ring) && (ring->flags & RING_EVENT_WHEN_EMPTY);
-    uint32_t handle = ring->handle;
     const struct os_error *error = NULL;
-    if (crosses_threshold(ring, false))
-        error = only_diversion(
-            riscos_upcall(riscos, (uint32_t[SWI_REGISTERS]){UPCALL_EMPTYING, handle, UINT32_MAX}));
-    return !error && emptied
-               ? raise_event(riscos, (struct swi_registers){{EVENT_OUTPUT_BUFFER_EMPTY, handle}})
-               : error;
+    if (count && (ring->flags & RING_BELOW_THRESHOLD))
+        error = ring_check_threshold(manager, ring);
+    if (!error && emptied)
+        error = raise_event(manager->riscos, (struct swi_registers){{EVENT_OUTPUT_BUFFER_EMPTY, handle}});
+    if (!error && count < wanted && (ring = ring_find(manager, handle)))
+        ring->flags &= ~RING_AWAKE;
+    return error;
 }
 
 /* --- Bytes */
@@ -109,24 +109,33 @@ static const struct os_error *insert_byte(struct buffer_manager *manager, struct
     struct swi_registers event = {{EVENT_INPUT_BUFFER_FULL, ring->handle, (uint8_t)call->value}};
     if (error)
         return error;
-    return after_insertion(manager, ring, call->failed ? &event : NULL);
+    return after_insertion(manager, ring, !call->failed, call->failed ? &event : NULL);
 }
 
-static const struct os_error *remove_byte(struct riscos *riscos, struct ring *ring, struct buffer_call *call)
+static const struct os_error *remove_byte(struct buffer_manager *manager, struct ring *ring,
+                                          struct buffer_call *call)
 {
     call->failed = !ring_used(ring);
-    if (call->failed)
-        return NULL;
-    uint8_t byte = 0;
-    const struct os_error *error = peek(&riscos->kernel->memory, ring, 0, &byte);
-    call->value = byte;
-    return error || call->action == BUFFER_EXAMINE ? error : take(riscos, ring, 1);
+    if (!call->failed) {
+        uint8_t byte;
+        const struct os_error *error = peek(&manager->riscos->kernel->memory, ring, 0, &byte);
+        if (error)
+            return error;
+        call->value = byte;
+    }
+    return call->action == BUFFER_EXAMINE ? NULL : take(manager, ring, 1);
+}
+
+static const struct os_error *purge(struct buffer_manager *manager, struct ring *ring)
+{
+    ring->insert = ring->remove = 0;
+    return ring->flags & RING_BELOW_THRESHOLD ? ring_check_threshold(manager, ring) : NULL;
 }
 
 const struct os_error *ring_serve_byte(void *context, struct buffer_call *call)
 {
     struct buffer_manager *manager = context;
-    struct ring *ring = ring_find(manager, call->buffer & ~RING_BLOCK);
+    struct ring *ring = ring_find(manager, call->buffer);
     if (!ring)
         return manager->other_buffers.call(manager->other_buffers.context, call);
     call->failed = false;
@@ -134,8 +143,8 @@ const struct os_error *ring_serve_byte(void *context, struct buffer_call *call)
     case BUFFER_INSERT: return insert_byte(manager, ring, call);
     case BUFFER_COUNT_USED: call->value = ring_used(ring); return NULL;
     case BUFFER_COUNT_SPACE: call->value = ring_space(ring); return NULL;
-    case BUFFER_PURGE: ring->remove = ring->insert; return take(manager->riscos, ring, 0);
-    default: return remove_byte(manager->riscos, ring, call);
+    case BUFFER_PURGE: return purge(manager, ring);
+    default: return remove_byte(manager, ring, call);
     }
 }
 
@@ -180,7 +189,7 @@ const struct os_error *ring_insert_block(void *context, struct arm *cpu, bool *c
     struct buffer_manager *manager = context;
     const struct guest_memory *memory = &manager->riscos->kernel->memory;
     *claimed = cpu->r[1] & RING_BLOCK;
-    struct ring *ring = ring_find(manager, cpu->r[1] & ~RING_BLOCK);
+    struct ring *ring = ring_find(manager, cpu->r[1]);
     if (!*claimed || !ring)
         return *claimed ? serve_system_block(manager->riscos, cpu, BUFFER_INSERT) : NULL;
     uint32_t count = MIN_OF(cpu->r[3], ring_space(ring));
@@ -192,7 +201,7 @@ const struct os_error *ring_insert_block(void *context, struct arm *cpu, bool *c
     }
     finish_block(cpu, count);
     struct swi_registers event = {{EVENT_INPUT_BUFFER_FULL, cpu->r[1], cpu->r[2], cpu->r[3]}};
-    return after_insertion(manager, ring, cpu->r[3] ? &event : NULL);
+    return after_insertion(manager, ring, count, cpu->r[3] ? &event : NULL);
 }
 
 /* V is set only to look. */
@@ -205,7 +214,7 @@ const struct os_error *ring_remove_block(void *context, struct arm *cpu, bool *c
     if (!*claimed)
         return NULL;
     arm_set_overflow(cpu, false);
-    struct ring *ring = ring_find(manager, cpu->r[1] & ~RING_BLOCK);
+    struct ring *ring = ring_find(manager, cpu->r[1]);
     if (!ring)
         return serve_system_block(manager->riscos, cpu, examine ? BUFFER_EXAMINE : BUFFER_REMOVE);
     uint32_t count = MIN_OF(cpu->r[3], ring_used(ring));
@@ -216,5 +225,5 @@ const struct os_error *ring_remove_block(void *context, struct arm *cpu, bool *c
             return error;
     }
     finish_block(cpu, count);
-    return examine ? NULL : take(manager->riscos, ring, count);
+    return examine ? NULL : take(manager, ring, count + cpu->r[3]);
 }

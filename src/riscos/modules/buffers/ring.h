@@ -6,7 +6,14 @@
 #include "mos/console/console.h"
 #include "riscos/module.h"
 
-enum { RING_AWAKE = 1, RING_EVENT_WHEN_EMPTY = 2, RING_EVENT_WHEN_FULL = 4, RING_UPCALLS = 8 };
+enum {
+    RING_AWAKE = 1,
+    RING_EVENT_WHEN_EMPTY = 2,
+    RING_EVENT_WHEN_FULL = 4,
+    RING_UPCALLS = 8,
+    RING_DOCUMENTED_FLAGS = 15,
+    RING_BELOW_THRESHOLD = 0x100,
+};
 
 #define RING_BLOCK 0x80000000u /* in a handle */
 
@@ -15,7 +22,6 @@ struct ring {
     uint32_t start, size;
     uint32_t insert, remove; /* offsets */
     uint32_t threshold;
-    bool below_threshold;
     bool linked;
     uint32_t wake_up, owner_change, private_word, workspace;
 };
@@ -43,6 +49,9 @@ struct ring *ring_find(const struct buffer_manager *manager, uint32_t handle);
 /* Calls one of its device's routines. */
 const struct os_error *ring_call_device(struct buffer_manager *manager, const struct ring *ring,
                                         uint32_t routine);
+
+/* Issues UpCall 8 or 9 if the free space is on the other side of the threshold than it last was. */
+const struct os_error *ring_check_threshold(struct buffer_manager *manager, struct ring *ring);
 
 /* The console's buffer vector, which the byte forms of InsV, RemV and CnpV and the OSBYTEs all reach. */
 const struct os_error *ring_serve_byte(void *context, struct buffer_call *call);

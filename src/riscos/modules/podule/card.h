@@ -14,12 +14,14 @@ enum {
 };
 
 /* The bits of an identity's first byte and second. */
-enum { ID_ABSENT = 0x02, ID_SIMPLE = 0x78, ID_HAS_CHUNKS = 0x01, ID_HAS_POINTERS = 0x02 };
+enum { ID_INTERRUPTS = 0x05, ID_ABSENT = 0x02, ID_SIMPLE = 0x78, ID_NOT_ACORN = 0x80 };
+enum { ID_HAS_CHUNKS = 0x01, ID_HAS_POINTERS = 0x02 };
 
 enum {
     ERROR_BAD_CARD = 0x500,
     ERROR_NO_CARD = 0x502,
     ERROR_NOT_EXTENDED = 0x503,
+    ERROR_NOT_ACORN = 0x504,
     ERROR_NO_LOADER = 0x505,
     ERROR_IN_LOADER = 0x506,
     ERROR_BAD_CHUNK = 0x507,
@@ -27,7 +29,7 @@ enum {
 
 extern const struct os_error error_bad_chunk;
 
-enum chunk_type { CHUNK_LOADER = 0x80, CHUNK_MODULE = 0x81, CHUNK_LINK = 0xF0, CHUNK_DESCRIPTION = 0xF5 };
+enum chunk_type { CHUNK_LOADER = 0x80, CHUNK_MODULE = 0x81, CHUNK_DESCRIPTION = 0xF5 };
 
 enum loader_entry { LOADER_READ, LOADER_WRITE, LOADER_RESET, LOADER_CALL };
 

@@ -8,7 +8,6 @@ enum {
     FIRST_DIRECTORY = 16,
     ENTRY_SIZE = 8,
     LOADER_ENTRIES_SIZE = 16,
-    DEEPEST_LINK = 8,
 };
 
 static const struct os_error *read_bytes(struct card *card, bool in_code_space, uint32_t address,
@@ -90,38 +89,25 @@ static const struct os_error *add_chunk(struct card *card, struct chunk chunk)
     return buffer_append(&card->chunks, &chunk, sizeof chunk) ? NULL : &error_no_host_memory;
 }
 
-/* A link's directory is read in its place. */
+/* A link to another directory is a chunk like any other: Podule 1.26 does not follow it. */
 static const struct os_error *read_directory(struct card *card, bool in_code_space, uint32_t address)
 {
     static const struct os_error endless = {ERROR_BAD_CHUNK, "The chunk directory has no end"};
-    uint32_t positions[DEEPEST_LINK] = {address};
-    unsigned depth = 0;
-    for (unsigned entries = 0; entries < CARD_MOST_CHUNKS; entries++) {
+    for (unsigned entries = 0; entries < CARD_MOST_CHUNKS; entries++, address += ENTRY_SIZE) {
         uint8_t entry[ENTRY_SIZE];
-        const struct os_error *error = read_bytes(card, in_code_space, positions[depth], entry, 4);
+        const struct os_error *error = read_bytes(card, in_code_space, address, entry, 4);
+        if (error || entry[0] == 0)
+            return error;
+        error = read_bytes(card, in_code_space, address + 4, entry + 4, 4);
         if (error)
             return error;
-        if (load_le32(entry) == 0) {
-            if (depth-- == 0)
-                return NULL;
-            continue;
-        }
-        error = read_bytes(card, in_code_space, positions[depth] + 4, entry + 4, 4);
-        if (error)
-            return error;
-        positions[depth] += ENTRY_SIZE;
         struct chunk chunk = {
             .type = entry[0],
             .in_code_space = in_code_space,
             .size = load_le24(entry + 1),
             .address = load_le32(entry + 4),
         };
-        if (chunk.type != CHUNK_LINK)
-            error = add_chunk(card, chunk);
-        else if (++depth < DEEPEST_LINK)
-            positions[depth] = chunk.address;
-        else
-            break;
+        error = add_chunk(card, chunk);
         if (error)
             return error;
     }
@@ -131,7 +117,7 @@ static const struct os_error *read_directory(struct card *card, bool in_code_spa
 const struct os_error *card_find_chunks(struct card *card)
 {
     const uint8_t *identity = card->rom.data;
-    if ((identity[0] & ID_SIMPLE) || !(identity[1] & ID_HAS_CHUNKS))
+    if ((identity[0] & (ID_SIMPLE | ID_NOT_ACORN)) || !(identity[1] & ID_HAS_CHUNKS))
         return NULL;
     const struct os_error *error = read_directory(card, false, FIRST_DIRECTORY);
     if (error || !card->loader)

@@ -1,4 +1,4 @@
-/* The Podule module's SWIs and commands. */
+/* The Podule module's SWIs and commands. Details are as in 1.26. */
 #include "riscos/modules/podule/podule.h"
 
 #include <stdio.h>
@@ -7,20 +7,26 @@
 #include "riscos/commands/os_calls.h"
 #include "riscos/commands/tail.h"
 #include "riscos/modules/podule/card.h"
+#include "riscos/text/numbers.h"
 
 enum { LARGEST_TRANSFER = 1 << 24 };
 
-static const struct os_error bad_section = {ERROR_BAD_CARD, "Bad expansion card identifier"};
-static const struct os_error no_card = {ERROR_NO_CARD, "No installed expansion card"};
-static const struct os_error not_extended = {ERROR_NOT_EXTENDED, "Expansion card identity is not extended"};
+/* The fields of a card's address. */
+enum { MODULE_SPACE = 0x3000000, SPEED_BITS = 0x180000, SLOT_BITS = 0xC000, CMOS_BITS = 0xFFF };
+
+static const struct os_error bad_section = {ERROR_BAD_CARD, "Bad podule number"};
+static const struct os_error no_card = {ERROR_NO_CARD, "No installed podule"};
+static const struct os_error not_extended = {ERROR_NOT_EXTENDED, "Podule identity is not extended"};
+static const struct os_error not_acorn = {ERROR_NOT_ACORN, "Podule is not 'Acorn'"};
 const struct os_error error_bad_chunk = {ERROR_BAD_CHUNK, "Bad chunk number"};
 
-/* A card may also be named by an address in its space. */
+/* A card may also be named by its base address. */
 static const struct os_error *find_section(const struct cards *cards, uint32_t name, int32_t *section)
 {
     *section = (int32_t)name;
-    if (name - CARD_BASE < CARD_SLOTS * CARD_SLOT_SIZE)
-        *section = (int32_t)((name - CARD_BASE) / CARD_SLOT_SIZE);
+    uint32_t base = name & ~(SPEED_BITS | SLOT_BITS | CMOS_BITS);
+    if (base == (CARD_BASE & ~SPEED_BITS) || (name & ~SLOT_BITS) == MODULE_SPACE)
+        *section = (int32_t)((name & SLOT_BITS) / CARD_SLOT_SIZE);
     for (int32_t extension = -2; extension > -2 - (int32_t)cards->extensions_used; extension--) {
         if (name == (uint32_t)extension || name == card_hardware_address(extension)) {
             *section = extension;
@@ -39,10 +45,26 @@ const struct os_error *cards_find(struct cards *cards, uint32_t name, struct car
     return (*card)->rom.length ? NULL : &no_card;
 }
 
+/* Only such a card has a header, chunks or a Loader. */
+static const struct os_error *find_extended(struct cards *cards, uint32_t name, struct card **card)
+{
+    const struct os_error *error = cards_find(cards, name, card);
+    if (error)
+        return error;
+    if ((*card)->rom.data[0] & ID_NOT_ACORN)
+        return &not_acorn;
+    return (*card)->rom.data[0] & ID_SIMPLE ? &not_extended : NULL;
+}
+
 /* The one that R3 names. */
 static const struct os_error *card_called(struct kernel *kernel, struct card **card)
 {
     return cards_find(module_state(kernel), kernel->cpu->r[3], card);
+}
+
+static const struct os_error *extended_card_called(struct kernel *kernel, struct card **card)
+{
+    return find_extended(module_state(kernel), kernel->cpu->r[3], card);
 }
 
 /* --- Identities and chunks */
@@ -57,7 +79,7 @@ static const struct os_error *swi_read_id(struct kernel *kernel, struct arm *cpu
     error = card_reset(card);
     if (error)
         return error;
-    cpu->r[0] = card->rom.data[0];
+    cpu->r[0] = card->rom.data[0] & ~ID_INTERRUPTS;
     return NULL;
 }
 
@@ -65,12 +87,10 @@ static const struct os_error *swi_read_id(struct kernel *kernel, struct arm *cpu
 static const struct os_error *swi_read_header(struct kernel *kernel, struct arm *cpu)
 {
     struct card *card;
-    const struct os_error *error = card_called(kernel, &card);
+    const struct os_error *error = extended_card_called(kernel, &card);
     if (error || (error = card_reset(card)))
         return error;
-    if (card->rom.data[0] & ID_SIMPLE)
-        return &not_extended;
-    size_t length = card->rom.data[1] & ID_HAS_POINTERS ? 16 : 8;
+    size_t length = card->rom.data[1] & (ID_HAS_POINTERS | ID_HAS_CHUNKS) ? 16 : 8;
     return guest_write(&kernel->memory, cpu->r[2], card->rom.data, MIN_OF(length, card->rom.length));
 }
 
@@ -88,12 +108,10 @@ static const struct os_error *enumerate(struct kernel *kernel, struct arm *cpu, 
 {
     const struct cards *cards = module_state(kernel);
     struct card *card;
-    const struct os_error *error = card_called(kernel, &card);
+    const struct os_error *error = extended_card_called(kernel, &card);
     if (error)
         return error;
-    if (cpu->r[0] > card_chunk_count(card))
-        return &error_bad_chunk;
-    if (cpu->r[0] == card_chunk_count(card)) {
+    if (cpu->r[0] >= card_chunk_count(card)) {
         cpu->r[0] = 0;
         return NULL;
     }
@@ -141,7 +159,7 @@ static const struct os_error *copy_to_guest(struct card *card, struct chunk chun
 static const struct os_error *swi_read_chunk(struct kernel *kernel, struct arm *cpu)
 {
     struct card *card;
-    const struct os_error *error = card_called(kernel, &card);
+    const struct os_error *error = extended_card_called(kernel, &card);
     if (error)
         return error;
     if (cpu->r[0] >= card_chunk_count(card))
@@ -154,16 +172,23 @@ static const struct os_error *swi_read_chunk(struct kernel *kernel, struct arm *
 static const struct os_error *swi_read_bytes(struct kernel *kernel, struct arm *cpu)
 {
     struct card *card;
-    const struct os_error *error = card_called(kernel, &card);
+    const struct os_error *error = extended_card_called(kernel, &card);
     if (error)
         return error;
-    return copy_to_guest(card, (struct chunk){0, true, cpu->r[1], cpu->r[0]}, cpu->r[2]);
+    error = guest_check(&kernel->memory, cpu->r[2], cpu->r[1]);
+    for (uint32_t i = 0; i < cpu->r[1] && !error; i++) {
+        uint8_t byte;
+        error = card_read_code(card, cpu->r[0] + i, &byte, 1);
+        if (!error)
+            error = guest_write(&kernel->memory, cpu->r[2] + i, &byte, 1);
+    }
+    return error;
 }
 
 static const struct os_error *swi_write_bytes(struct kernel *kernel, struct arm *cpu)
 {
     struct card *card;
-    const struct os_error *error = card_called(kernel, &card);
+    const struct os_error *error = extended_card_called(kernel, &card);
     if (error)
         return error;
     for (uint32_t i = 0; i < cpu->r[1]; i++) {
@@ -220,7 +245,7 @@ static const struct os_error *swi_raw_write(struct kernel *kernel, struct arm *c
 static const struct os_error *swi_call_loader(struct kernel *kernel, struct arm *cpu)
 {
     struct card *card;
-    const struct os_error *error = card_called(kernel, &card);
+    const struct os_error *error = extended_card_called(kernel, &card);
     if (error)
         return error;
     return card_call_loader(card, LOADER_CALL, cpu->r);
@@ -231,22 +256,22 @@ static const struct os_error *swi_call_loader(struct kernel *kernel, struct arm 
 /* HardwareAddress. In: R3 section or base address. Out: R3 the base address with that of the CMOS bytes. */
 static const struct os_error *swi_hardware_address(struct kernel *kernel, struct arm *cpu)
 {
-    int32_t section;
-    const struct os_error *error = find_section(module_state(kernel), cpu->r[3], &section);
+    struct card *card;
+    const struct os_error *error = card_called(kernel, &card);
     if (error)
         return error;
-    cpu->r[3] = card_hardware_address(section);
+    cpu->r[3] = card_hardware_address(card->section);
     return NULL;
 }
 
 /* HardwareAddresses. In: R3 section. Out: R0 base address, R1 as HardwareAddress. */
 static const struct os_error *swi_hardware_addresses(struct kernel *kernel, struct arm *cpu)
 {
-    int32_t section;
-    const struct os_error *error = find_section(module_state(kernel), cpu->r[3], &section);
+    struct card *card;
+    const struct os_error *error = card_called(kernel, &card);
     if (error)
         return error;
-    cpu->r[1] = card_hardware_address(section);
+    cpu->r[1] = card_hardware_address(card->section);
     cpu->r[0] = cpu->r[1] & -(uint32_t)ARM_PAGE_SIZE;
     return NULL;
 }
@@ -268,6 +293,8 @@ static const struct os_error *list_card(struct mos *mos, const char *kind, unsig
     char text[CARD_STRING_SIZE] = "No installed podule";
     if (card->rom.length && (identity[0] & ID_SIMPLE))
         snprintf(text, sizeof text, "Simple podule &%X", (identity[0] & ID_SIMPLE) >> 3);
+    else if (card->rom.length && (identity[0] & ID_NOT_ACORN))
+        snprintf(text, sizeof text, "%s", not_acorn.text);
     else if (card->rom.length)
         snprintf(text, sizeof text, "Extended podule &%04X", load_le16(identity + 3));
     size_t chunk = 0;
@@ -302,13 +329,15 @@ static const struct os_error *parse_transfer(struct module_instance *instance, c
                                              bool has_size, struct transfer *transfer)
 {
     uint32_t slot;
-    if (!take_number(&tail, &slot) || !take_name(&tail, &transfer->file) ||
-        (has_size && !take_hex(&tail, &transfer->size)) || (*tail && !take_hex(&tail, &transfer->offset)) ||
-        *tail)
+    size_t words = count_words(tail), needed = has_size ? 3 : 2;
+    if (words != needed && words != needed + 1)
         return &error_syntax;
+    if (!take_number(&tail, &slot) || !take_name(&tail, &transfer->file) ||
+        (has_size && !take_hex(&tail, &transfer->size)) || (*tail && !take_hex(&tail, &transfer->offset)))
+        return &error_bad_number;
     if (transfer->size > LARGEST_TRANSFER)
         return &error_bad_address;
-    return cards_find(instance->state, slot, &transfer->card);
+    return find_extended(instance->state, slot, &transfer->card);
 }
 
 static const struct os_error *command_load(void *context, const char *tail)

@@ -11,7 +11,7 @@ enum {
     NO_PREFIX = LZW_CODES,
     KEYS = LZW_CODES << 8,
     SLOTS = 1 << 16,
-    CHECK_INTERVAL = 10000, /* bytes between looks at the ratio, once the table is full */
+    CLEAR_INTERVAL = 32768, /* bytes of input */
     LARGEST_STEP = 24,      /* a code, a clear code, the rest of their group, and one wide store */
     BATCH = 8192,
 };
@@ -21,7 +21,7 @@ struct encoder {
     uint32_t prefix, next_code, width, in_group;
     uint32_t bits, bit_count;
     uint32_t finished;
-    uint64_t taken, given, next_check, best_ratio;
+    uint64_t taken, next_clear, clear_interval;
 
     /* Output for which the caller had no room. */
     uint32_t held_count;
@@ -76,15 +76,6 @@ static inline uint8_t *change_width(struct encoder *e, uint8_t *out, uint32_t wi
     return out;
 }
 
-static inline bool ratio_has_fallen(struct encoder *e, uint64_t taken, uint64_t given)
-{
-    uint64_t ratio = (taken << 8) / (given | 1);
-    bool fallen = ratio < e->best_ratio;
-    e->best_ratio = fallen ? 0 : ratio;
-    e->next_check = taken + CHECK_INTERVAL;
-    return fallen;
-}
-
 /* Takes input until it has made more than `wanted` bytes, and returns how many it made. */
 static size_t encode(struct encoder *state, struct lzw_index *index, uint8_t *list, struct lzw_stream *stream,
                      uint8_t *batch, size_t wanted)
@@ -108,7 +99,8 @@ static size_t encode(struct encoder *state, struct lzw_index *index, uint8_t *li
                 out = change_width(&e, out, e.width + 1);
             store_le32(list + 4 * e.next_code, key);
             index_add(index, slot, key, e.next_code++);
-        } else if (taken >= e.next_check && ratio_has_fallen(&e, taken, e.given + (uint64_t)(out - batch))) {
+        } else if (taken >= e.next_clear) {
+            e.next_clear = taken + e.clear_interval;
             out = change_width(&e, put_code(&e, out, LZW_CLEAR), LZW_NARROWEST);
             e.next_code = FIRST_CODE;
             index_clear(index);
@@ -118,7 +110,6 @@ static size_t encode(struct encoder *state, struct lzw_index *index, uint8_t *li
     }
     e.prefix = prefix;
     e.taken += (uint64_t)(in - start);
-    e.given += (uint64_t)(out - batch);
     stream->in = in;
     *state = e;
     return (size_t)(out - batch);
@@ -165,6 +156,14 @@ static bool is_sound(const struct encoder *e)
            e->in_group < LZW_GROUP && e->bit_count < 8 && e->held_count <= sizeof e->held;
 }
 
+/* Squash 0.21 clears a full table at once if it has all the input and room to spare, and otherwise waits. */
+static uint64_t clear_interval(const struct lzw_stream *stream)
+{
+    uint64_t most_output = 3 + (uint64_t)(stream->in_end - stream->in) * 3 / 2;
+    return !stream->more_input && most_output <= (uint64_t)(stream->out_end - stream->out) ? 0
+                                                                                           : CLEAR_INTERVAL;
+}
+
 enum lzw_status lzw_compress(struct lzw_cache *cache, uint8_t *workspace, struct lzw_stream *stream)
 {
     struct encoder e = {
@@ -172,6 +171,8 @@ enum lzw_status lzw_compress(struct lzw_cache *cache, uint8_t *workspace, struct
         .prefix = NO_PREFIX,
         .next_code = FIRST_CODE,
         .width = LZW_NARROWEST,
+        .next_clear = clear_interval(stream),
+        .clear_interval = clear_interval(stream),
         .held_count = 3,
         .held = {LZW_MAGIC & 0xFF, LZW_MAGIC >> 8, LZW_MAY_CLEAR | LZW_WIDEST},
     };

@@ -35,14 +35,16 @@ static const struct os_error *
 filter(struct kernel *kernel, enum lzw_status (*step)(struct lzw_cache *, uint8_t *, struct lzw_stream *))
 {
     struct arm *cpu = kernel->cpu;
-    if (cpu->r[0] & ~STREAM_FLAGS)
+    if (cpu->r[0] & ENQUIRE)
         return &bad_parameters;
     uint32_t size = LZW_WORKSPACE, available = cpu->r[3], room = cpu->r[5];
     uint8_t *workspace = reach(cpu, cpu->r[1], &size, GUEST_WRITE);
     const uint8_t *in = reach(cpu, cpu->r[2], &available, GUEST_READ);
     uint8_t *out = reach(cpu, cpu->r[4], &room, GUEST_WRITE);
-    if (size < LZW_WORKSPACE || available < cpu->r[3])
+    if (size < LZW_WORKSPACE || available < cpu->r[3] || (cpu->r[5] && !room))
         return &bad_address;
+    if (cpu->r[0] & ~STREAM_FLAGS)
+        return &bad_parameters;
 
     struct lzw_stream stream = {
         .in = in,
