@@ -155,13 +155,6 @@ static bool serve_by_leaf(struct kernel *kernel, uint32_t number, struct os_regi
     return true;
 }
 
-/* A direct call goes round the kernel's loop, whose budget knows nothing of the ops since it last ran. */
-static void keep_kernels_time(struct kernel *kernel)
-{
-    if (kernel->mos->clock.deterministic)
-        kernel_count_work(kernel);
-}
-
 const struct os_error *arm_basic_swi(struct arm_basic *arm, uint32_t number, struct os_registers *registers)
 {
     struct kernel *kernel = arm->kernel;
@@ -172,7 +165,9 @@ const struct os_error *arm_basic_swi(struct arm_basic *arm, uint32_t number, str
         return error;
     if (!can_serve_directly(kernel, number))
         return run_swi(arm, number, registers);
-    keep_kernels_time(kernel);
+    /* A direct call goes round the kernel's loop, whose budget knows nothing of the ops since it last ran. */
+    if (kernel->mos->tick_at != MOS_FOREVER)
+        kernel_count_work(kernel);
     memcpy(cpu->r, registers->r, sizeof registers->r);
     cpu->psr = (cpu->psr & ~ARM_FLAGS_MASK) | FLAGS_ON_ENTRY;
     error = kernel_swi(kernel, number);
@@ -186,7 +181,8 @@ const struct os_error *arm_basic_swi(struct arm_basic *arm, uint32_t number, str
     }
     memcpy(registers->r, cpu->r, sizeof registers->r);
     registers->flags = cpu->psr >> FLAGS_SHIFT;
-    keep_kernels_time(kernel);
+    if (kernel->mos->clock.deterministic)
+        kernel_count_work(kernel);
     /* Callbacks come on the way back to user mode, which a direct call never left. */
     return kernel->callback_wanted ? kernel_call(kernel, &(struct guest_call){arm->idler, ARM_USR}) : NULL;
 }

@@ -199,8 +199,14 @@ static const struct os_error *run_some(struct m6502_system *system)
         cpu->budget = (int32_t)mos_budget(mos);
         return error;
     }
-    if (mos->attention && system->role->takes_interrupts && !(cpu->p & M6502_I))
-        return m6502_take_interrupts(system);
+    if (mos->attention && system->role->takes_interrupts) {
+        if (!(cpu->p & M6502_I))
+            return m6502_take_interrupts(system);
+        /* The core does not stop for CLI, so look again well within this tick. */
+        enum { WHILE_MASKED = 1999 };
+        if (mos->tick_at != MOS_FOREVER)
+            cpu->budget = MIN_OF(cpu->budget, WHILE_MASKED);
+    }
     enum m6502_stop stop = m6502_run_watched(&system->tools);
     if (stop == M6502_STOP_BUDGET)
         return NULL;

@@ -64,7 +64,7 @@ DIM code% 63,block% 4,seen% 4
 FOR p%=0 TO 2 STEP 2:P%=code%
 [OPT p%
 .event PHP:PHA:PHX:PHY:LDA #3:LDX #seen% MOD 256:LDY #seen% DIV 256:JSR &FFF1:PLY:PLX:PLA:PLP:RTS
-.spin DEX:BNE spin:DEY:BNE spin:RTS
+.spin SEI:NOP:CLI:DEX:BNE spin:DEY:BNE spin:RTS
 ]:NEXT
 ?&220=event:?&221=event DIV 256
 FOR round%=1 TO 12
