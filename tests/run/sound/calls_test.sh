@@ -134,13 +134,13 @@ update: note    0x55                    @ U
         b       fill
 gate_on:
         note    0x47                    @ G
-        ldrb    r0, [r9]
+        adr     r0, given
+        stmia   r0, {r7, r8, r11}
+fill:   ldrb    r0, [r9]
         teq     r0, #0                  @ a note that was gated off is then gated on, in silence
         moveq   r0, #2
         ldmeqfd sp!, {pc}
-        adr     r0, given
-        stmia   r0, {r7, r8, r11}
-fill:   ldmib   r9, {r2-r4}
+        ldmib   r9, {r2-r4}
 1:      add     r2, r2, r2, lsl #16
         mov     r0, #0xFE
         orr     r0, r0, r2, lsr #31
