@@ -279,9 +279,15 @@ static const struct os_error *fill_channel(struct sound *sound, const struct sou
                                            unsigned channel)
 {
     struct sound_channel *state = &sound->channels.channel[channel];
-    struct sound_voice voice = sound->channels.voices[channels_slot(sound, channel)];
     uint8_t *block = sound->workspace->blocks[channel];
     uint8_t flags = block[SCCB_FLAGS];
+    /* A guest may change the slot in the control block, and one voice's state means nothing to another. */
+    uint8_t slot = (uint8_t)channels_slot(sound, channel);
+    if (slot != state->slot) {
+        state->slot = slot;
+        state->state = (struct voice_state){0};
+    }
+    struct sound_voice voice = sound->channels.voices[slot];
     bool is_wanted = flags & (REQUESTS | SOUND_ACTIVE);
     if (!voice.fill || !is_wanted) {
         if (is_wanted || buffer->reconfigured)

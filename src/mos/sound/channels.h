@@ -73,7 +73,7 @@ struct sound_voice {
 };
 
 struct sound_channel {
-    uint8_t slot; /* until there is a workspace, whose control block then has it */
+    uint8_t slot; /* that `state` belongs to; the control block has the last word */
     bool endless;
     uint64_t buffers_left; /* for which the note is waited for at exit */
     struct voice_state state;
