@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "formats/rom_header.h"
-#include "riscos/riscos.h"
+#include "riscos/commands/beside.h"
 
 const struct os_error *swi_bridge_find_riscos(struct machine *machine, struct riscos **riscos)
 {
@@ -43,7 +43,8 @@ static const struct os_error *call_on_copy(struct riscos *riscos, struct io_swi 
     struct swi_registers registers = {0};
     for (unsigned n = 0; n < IO_SWI_REGISTERS; n++)
         registers.r[n] = swi->r[n] + (swi->addresses_in >> n & 1 ? base : 0);
-    error = riscos_swi(riscos, swi->number, &registers);
+    error = riscos->settings.guest_of_another ? beside_swi(riscos, swi->number, &registers)
+                                              : riscos_swi(riscos, swi->number, &registers);
     for (unsigned n = 0; n < IO_SWI_REGISTERS; n++)
         swi->r[n] = registers.r[n] - (swi->addresses_out >> n & 1 ? base : 0);
     swi->negative = registers.flags & ARM_N;

@@ -41,15 +41,16 @@ struct riscos {
     struct kernel *kernel;
     struct riscos_settings settings;
 
-    struct variables *variables;   /* text/variables.h */
-    struct modules *modules;       /* module.h */
-    struct vectors *vectors;       /* vectors.h */
-    struct interrupts *interrupts; /* interrupts.c */
-    struct nest *nest;             /* programs.c: the innermost */
-    struct areas *areas;           /* areas.c */
-    struct module_fs *module_fs;   /* files/module_fs/; NULL until a module adds a filing system */
-    struct riscos_screen *screen;  /* console/screen.h */
-    struct sprites *sprites;       /* sprites/private.h; made when first needed */
+    struct variables *variables;     /* text/variables.h */
+    struct modules *modules;         /* module.h */
+    struct vectors *vectors;         /* vectors.h */
+    struct interrupts *interrupts;   /* interrupts.c */
+    struct nest *nest;               /* programs.c: the innermost */
+    struct areas *areas;             /* areas.c */
+    struct module_fs *module_fs;     /* files/module_fs/; NULL until a module adds a filing system */
+    struct riscos_screen *screen;    /* console/screen.h */
+    struct sprites *sprites;         /* sprites/private.h; made when first needed */
+    struct beside_call *beside_call; /* commands/beside.c: the innermost */
     struct arm_memory *address_space;
 
     /* The MOS's own routines, while ours stand in front of them. */

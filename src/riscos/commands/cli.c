@@ -33,12 +33,12 @@ static const struct os_error *try_user_modules(struct riscos *riscos, const char
 static const struct os_error *run_unknown(void *context, const char *line)
 {
     struct riscos *riscos = context;
+    bool claimed = false;
+    const struct os_error *error = *line == '/' ? NULL : modules_offer_command(riscos, line, &claimed);
+    if (error || claimed || beside_declines(riscos, line))
+        return error;
     if (*line == '/')
         return os_fs_control(riscos, FSCONTROL_RUN, line + 1);
-    bool claimed;
-    const struct os_error *error = modules_offer_command(riscos, line, &claimed);
-    if (error || claimed)
-        return error;
     error = os_fs_control(riscos, FSCONTROL_RUN, line);
     bool is_missing = error && error->number == FS_ERROR_NOT_FOUND && command_is_plain_word(line);
     return is_missing ? try_user_modules(riscos, line, error) : error;
@@ -75,7 +75,8 @@ static const struct os_error *run_command(struct riscos *riscos, const char *lin
         error = modules_run_command(riscos, line, &claimed);
     if (claimed)
         return error;
-    return mos_unknown_command(riscos->mos, line);
+    return riscos->settings.guest_of_another ? run_unknown(riscos, line)
+                                             : mos_unknown_command(riscos->mos, line);
 }
 
 static const struct os_error *interpret(struct riscos *riscos, const char *line)
@@ -111,8 +112,7 @@ const struct os_error *default_cli(struct kernel *kernel, struct arm *cpu)
     return interpret(riscos_of(kernel), line.chars);
 }
 
-/* Stands in for the MOS's interpreter, so that every mos_oscli() comes here. */
-static const struct os_error *serve_oscli(void *context, const char *line)
+const struct os_error *cli_serve(void *context, const char *line)
 {
     struct riscos *riscos = context;
     if (!vector_is_claimed(riscos, CLI_V))
@@ -128,9 +128,9 @@ static const struct os_error *serve_oscli(void *context, const char *line)
 
 void cli_install(struct riscos *riscos)
 {
-    /* Beside another second processor, OSCLI and the files that it runs stay that processor's. */
+    /* Beside another second processor, OSCLI stays that processor's, and is borrowed: see beside.h. */
     if (riscos->settings.guest_of_another)
         return;
-    riscos->mos->vectors.cli = (struct cli_vector){serve_oscli, riscos};
+    riscos->mos->vectors.cli = (struct cli_vector){cli_serve, riscos};
     mos_set_unknown_command(riscos->mos, run_unknown, riscos);
 }

@@ -8,6 +8,7 @@
 #include "formats/rom_header.h"
 #include "fs/names.h"
 #include "fs/nesting/nesting.h"
+#include "riscos/commands/beside.h"
 #include "riscos/commands/os_calls.h"
 #include "riscos/commands/tail.h"
 #include "riscos/errors.h"
@@ -167,7 +168,9 @@ const struct os_error *riscos_load_host_module(struct riscos *riscos, const char
     const struct os_error *error =
         files_read_program(path, &(struct program){0}, &contents, &riscos->mos->errors);
     if (!error) {
+        struct cli_vector owner = beside_borrow_oscli(riscos);
         error = load_host_file(riscos, path, &contents);
+        riscos->mos->vectors.cli = owner;
         if (error && error != &os_diverted)
             error = mos_error(riscos->mos, error->number, "%s: %s", path, error->text);
     }
