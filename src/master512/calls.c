@@ -153,6 +153,7 @@ static const struct os_error *osbyte(struct call *call)
     enum { FIRST_WITH_Y = 0x80, READ_HIGH_ORDER_ADDRESS = 0x82, READ_TOP_OF_MEMORY = 0x84 };
     if (call->al >= READ_HIGH_ORDER_ADDRESS && call->al <= READ_TOP_OF_MEMORY) {
         call->bl = call->bh = 0; /* as the real ROM answers */
+        call->carry = false;
         return NULL;
     }
     bool has_y = call->al >= FIRST_WITH_Y;

@@ -108,14 +108,17 @@ static const struct os_error *command_dump(void *context, const char *tail)
     uint32_t last = start + USUAL_DUMP_LENGTH - DUMP_LINE_BYTES;
     if (parse_address(board, &tail, &typed)) {
         start = typed;
-        last = parse_offset(&tail, &typed) ? typed : start + USUAL_DUMP_LENGTH;
+        last = MIN_OF(start + USUAL_DUMP_LENGTH, UINT16_MAX);
+        /* Acorn's ROM shows the first line whatever the end is, and reads no further. */
+        if (parse_offset(&tail, &typed)) {
+            last = MAX_OF(start, typed);
+            tail = "";
+        }
     }
     if (*tail)
         return &error_syntax;
-    if (last < start)
-        return &error_backwards;
 
-    for (uint32_t at = start; at <= MIN_OF(last, UINT16_MAX); at += DUMP_LINE_BYTES) {
+    for (uint32_t at = start; at <= last; at += DUMP_LINE_BYTES) {
         board->monitor.next_dump = (uint16_t)(at + DUMP_LINE_BYTES);
         const struct os_error *error = monitor_dump_line(board, at);
         if (error)
@@ -199,7 +202,7 @@ static const struct os_error *command_search(void *context, const char *tail)
     const struct os_error *error = parse_escaped(&tail, wanted, sizeof wanted, &length);
     if (error)
         return error;
-    if (length == 0 || *tail)
+    if (length == 0)
         return &error_bad_string;
     if (range.end < range.start)
         return &error_backwards;
@@ -226,7 +229,7 @@ static const struct os_error *command_transfer(void *context, const char *tail)
         !parse_offset(&tail, &transfer.length))
         return &error_syntax;
     int direction = toupper((unsigned char)*tail);
-    if ((direction != 'R' && direction != 'W') || *skip_spaces(tail + 1))
+    if (direction != 'R' && direction != 'W')
         return &error_syntax;
     transfer.address = far_address(board->monitor.segment, offset);
     transfer.type = direction == 'W' ? TUBE_PAGES_TO_HOST : TUBE_PAGES_TO_CLIENT;

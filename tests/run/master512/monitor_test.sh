@@ -51,6 +51,12 @@ test_load_and_save_take_a_segment_and_an_offset() {
     cmp data copy
 }
 
+test_what_the_rom_lets_pass() {
+    commands 'F 2000:0 20 41' 'D 10 0 more' 'SR 0 1 "A" more' 'TFER 2000 0 1 Read' </dev/null
+    expect_status 0
+    expect_equal "$(cut -c1-12 "$SCRATCH/stdout")" $'2000:0010 41\n2000:0000'
+}
+
 test_bad_arguments() {
     local command message
     while IFS='=' read -r command message; do
@@ -59,7 +65,7 @@ test_bad_arguments() {
         expect_stderr_has "$message"
     done <<'END'
 D 10 zz=Syntax: *D
-D 20 10=The end offset is below the start
+F 20 10 0=The end offset is below the start
 F 0 10=Syntax: *F
 F 10 :0 10 1=Syntax: *F
 F 7FFF:0 11 1=Fill at 7FFF:0000 runs past the end of the 512K of RAM
