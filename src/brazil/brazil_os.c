@@ -17,6 +17,7 @@ static const struct kernel_layout layout = {
 };
 
 enum { OUT_OF_LINE_SCRATCH = 0xE20 };
+enum { FIRST_MEMC = 0xE0304 }; /* what UpdateMEMC reads from Executive 1.00 */
 
 /* Executive 1.00 ignores a call that nobody serves. */
 static const struct os_error *other_swi(void *context, uint32_t number)
@@ -128,8 +129,11 @@ const struct os_error *brazil_os_create(struct mos *mos, enum arm_model model, e
         return &error_no_host_memory;
     mos->client.memory = brazil->kernel->memory;
     brazil->ram_size = ram_size;
-    brazil->monitor =
-        (struct monitor){brazil->kernel, MONITOR_SUPERVISOR, OUT_OF_LINE_SCRATCH, BRAZIL_USER_RAM};
+    brazil->monitor = (struct monitor){.kernel = brazil->kernel,
+                                       .dialect = &supervisor_dialect,
+                                       .scratch = OUT_OF_LINE_SCRATCH,
+                                       .user_start = BRAZIL_USER_RAM};
+    brazil->kernel->memc = FIRST_MEMC;
     set_memory_limits(brazil->kernel, ram_size);
     kernel_add_swis(brazil->kernel, &brazil_stream_swis);
     direct_tube_attach(&brazil->direct_tube, brazil->kernel);

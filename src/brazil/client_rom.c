@@ -35,7 +35,7 @@ static enum arm_stop trace_step(struct board *board)
     uint32_t address = cpu->r[ARM_PC],
              word = load_le32(board->memory->bytes + arm_memory_resolve(board->memory, address));
     char text[ARM_DISASSEMBLY_SIZE];
-    arm_disassemble(&(struct arm_disassembler){ARM_SYNTAX_SUPERVISOR, cpu->model}, address, word, text);
+    arm_disassemble(&(struct arm_disassembler){ARM_SYNTAX_TRACE, cpu->model}, address, word, text);
     trace_line(&board->mos->trace, TRACE_INSTRUCTIONS, "%08X  %08X  %s", address, word, text);
     return arm_step(cpu);
 }

@@ -58,18 +58,25 @@ static const struct os_error *end_by_error(struct brazil *brazil)
 }
 
 /* The exit handler has the last word, so that a program which ran this one can go on. */
-static const struct os_error *end_by_trap(struct brazil *brazil, const char *what)
+static const struct os_error *end_with_registers(struct brazil *brazil, const char *heading)
 {
     struct kernel *kernel = brazil->kernel;
     char registers[MONITOR_REGISTERS_SIZE], report[MONITOR_REGISTERS_SIZE + ERROR_TEXT_SIZE];
-    monitor_format_registers(kernel, MONITOR_SUPERVISOR, registers);
-    snprintf(report, sizeof report, "%s %08X\n%s", what, monitor_saved_register(kernel, 15), registers);
+    monitor_format_registers(&brazil->monitor, registers);
+    snprintf(report, sizeof report, "%s\n%s", heading, registers);
     const struct os_error *error = has_prompt(brazil) ? mos_print(brazil->mos, report)
                                                       : console_report(brazil->mos, report, strlen(report));
     if (error)
         return error;
     brazil->mos->return_code = STATUS_ERROR;
     return kernel_jump(kernel, (kernel->handlers[HANDLER_EXIT].address & ARM_PC_MASK) | ARM_SVC);
+}
+
+static const struct os_error *end_by_trap(struct brazil *brazil, const char *what)
+{
+    char heading[ERROR_TEXT_SIZE];
+    snprintf(heading, sizeof heading, "%s %08X", what, monitor_saved_register(brazil->kernel, ARM_PC));
+    return end_with_registers(brazil, heading);
 }
 
 static const struct os_error *end_by_crash(struct brazil *brazil, enum handler_number handler,
@@ -108,7 +115,10 @@ const struct os_error *endings_default_handler(void *context, enum handler_numbe
     case HANDLER_PREFETCH_ABORT: return end_by_crash(brazil, handler, "Abort on prefetch at");
     case HANDLER_DATA_ABORT: return end_by_crash(brazil, handler, "Abort on data fetch at");
     case HANDLER_ADDRESS_EXCEPTION: return end_by_crash(brazil, handler, "Address exception at");
-    case HANDLER_OTHER_EXCEPTIONS: return end_by_crash(brazil, handler, "Branch through 0, with R14 at");
+    case HANDLER_OTHER_EXCEPTIONS:
+        if (has_prompt(brazil))
+            return end_with_registers(brazil, "Entering Supervisor because of branch through 0");
+        return end_by_crash(brazil, handler, "Branch through 0, with R14 at");
     default: return end_by_exit(brazil);
     }
 }

@@ -40,6 +40,9 @@ const struct os_error *programs_start(void *context, const struct program *progr
 void interrupts_install(struct brazil *brazil);
 const struct os_error *interrupts_deliver(void *context);
 
+/* dialect.c */
+extern const struct monitor_dialect supervisor_dialect;
+
 /* supervisor.c */
 void supervisor_install(struct brazil *brazil);
 const struct os_error *supervisor_command(void *context, const char *line);

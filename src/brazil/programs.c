@@ -93,7 +93,7 @@ static const struct os_error *command_go(void *context, const char *tail)
 {
     struct brazil *brazil = context;
     uint32_t address = BRAZIL_USER_RAM;
-    if (*tail && *tail != ';' && !monitor_parse_value(&brazil->monitor, &tail, &address))
+    if (*tail && *tail != ';' && monitor_parse_value(&brazil->monitor, &tail, &address))
         return &error_syntax;
     if ((address & ARM_PC_MASK) >= BRAZIL_TUBE)
         return &error_bad_address;

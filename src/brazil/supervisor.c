@@ -66,17 +66,41 @@ static const struct command_table monitor_table = {
     .help_only = true,
 };
 
+/* "Anything it does not understand will be passed to the Acorn MOS CLI", so a file may be called Memory. */
+static const struct os_error *pass_on(struct mos *mos, const char *line, const struct os_error *syntax)
+{
+    struct error_buffer kept;
+    error_format(&kept, syntax->number, "%s", syntax->text);
+    const struct os_error *error = mos_oscli(mos, line);
+    if (error && error->number == error_bad_command.number)
+        return mos_error(mos, kept.error.number, "%s", kept.text);
+    return error;
+}
+
+static const struct os_error *run_own_command(struct brazil *brazil, const char *line, bool *claimed)
+{
+    const char *tail;
+    void *context = brazil;
+    const struct command *command = command_find(&own_table, command_start(line), &tail);
+    if (!command) {
+        context = &brazil->monitor;
+        command = command_find(&monitor_table, command_start(line), &tail);
+    }
+    *claimed = command;
+    if (!command)
+        return NULL;
+    const struct os_error *error = command_run(brazil->mos, command, context, tail);
+    bool is_malformed =
+        error && error->number == error_syntax.number && command->handler != supervisor_transfer;
+    return is_malformed ? pass_on(brazil->mos, line, error) : error;
+}
+
 const struct os_error *supervisor_command(void *context, const char *line)
 {
     struct brazil *brazil = context;
-    const char *tail;
-    const struct command *command = command_find(&own_table, command_start(line), &tail);
-    if (command)
-        return command_run(brazil->mos, command, brazil, tail);
-    command = command_find(&monitor_table, command_start(line), &tail);
-    if (command)
-        return command_run(brazil->mos, command, &brazil->monitor, tail);
-    return mos_oscli(brazil->mos, line);
+    bool claimed;
+    const struct os_error *error = run_own_command(brazil, line, &claimed);
+    return claimed ? error : mos_oscli(brazil->mos, line);
 }
 
 static const struct os_error *serve_line(void *context, unsigned index)
@@ -85,12 +109,18 @@ static const struct os_error *serve_line(void *context, unsigned index)
     struct brazil *brazil = context;
     brazil->kernel->cpu->r[ARM_PC] = brazil->prompt_trap;
     char line[COMMAND_SIZE];
+    bool claimed = true;
     const struct os_error *error = mos_prompt(brazil->mos, "A*", line, sizeof line);
+    if (!error)
+        error = run_own_command(brazil, line, &claimed);
+    if (!claimed)
+        return mos_oscli(brazil->mos, line);
+    /* Executive 1.00 just says these, with no number. They are errors so that a run of -c commands stops. */
     if (error == &error_escape)
         return mos_print(brazil->mos, "\nEscape\n");
-    if (error)
-        return error;
-    return supervisor_command(brazil, line);
+    if (error == &supervisor_dialect.not_set || error == &supervisor_dialect.no_room)
+        return mos_printf(brazil->mos, "%s\n", error->text);
+    return error;
 }
 
 const struct os_error *supervisor_enter(struct brazil *brazil)

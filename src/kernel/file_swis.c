@@ -11,6 +11,10 @@
  */
 enum { BUFFERED_HANDLE = 0x100 };
 
+/* Executive 1.00 serves those handles itself, and has its own words for this. */
+static const struct os_error error_end_of_buffered_file = {FS_ERROR_END_OF_FILE,
+                                                           "End of file on fast channel"};
+
 static uint8_t file_handle(uint32_t reg)
 {
     return (uint8_t)reg;
@@ -69,6 +73,8 @@ static const struct os_error *swi_bget(struct kernel *kernel, struct arm *cpu)
 {
     int byte;
     const struct os_error *error = mos_bget(kernel->mos, file_handle(cpu->r[1]), &byte);
+    if (error && error->number == FS_ERROR_END_OF_FILE && cpu->r[1] & BUFFERED_HANDLE)
+        return &error_end_of_buffered_file;
     if (error)
         return error;
     cpu->r[0] = (uint8_t)byte;
@@ -99,7 +105,10 @@ uint32_t kernel_bput_leaf(struct arm_leaf_call *call)
     return call->r[0];
 }
 
-/* Multiple. In: R0 action, R1 handle, R2 address, R3 count, R4 pointer. Out: R2-R4, C set if some is left. */
+/*
+ * Multiple. In: R0 action, R1 handle, R2 address, R3 count, R4 pointer. Out: R2-R4, C set if some is left.
+ * Executive 1.00 also passes on the MOS's A, unless the handle is a buffered one.
+ */
 static const struct os_error *swi_multiple(struct kernel *kernel, struct arm *cpu)
 {
     struct osgbpb call = {
@@ -112,6 +121,8 @@ static const struct os_error *swi_multiple(struct kernel *kernel, struct arm *cp
     const struct os_error *error = mos_osgbpb(kernel->mos, &call);
     if (error)
         return error;
+    if (!(cpu->r[1] & BUFFERED_HANDLE))
+        cpu->r[0] = call.action;
     cpu->r[2] = call.address;
     cpu->r[3] = call.count;
     cpu->r[4] = call.pointer;

@@ -30,7 +30,7 @@ static enum arm_stop step(struct kernel_watcher *watcher)
         if (symbol && symbol->address == address)
             trace_line(&kernel->mos->trace, TRACE_INSTRUCTIONS, "%s:", symbol->name);
         char instruction[ARM_DISASSEMBLY_SIZE], changes[16 * CHANGE_SIZE];
-        kernel_disassemble(kernel, ARM_SYNTAX_DEBUGGER, address, word, instruction);
+        kernel_disassemble(kernel, ARM_SYNTAX_TRACE, address, word, instruction);
         describe_changes(cpu, before, psr, changes);
         trace_line(&kernel->mos->trace, TRACE_INSTRUCTIONS, "%08X %08X  %-*s%s", address, word,
                    *changes ? 40 : 0, instruction, changes);

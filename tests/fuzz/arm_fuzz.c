@@ -19,7 +19,7 @@ static void load(struct arm_twins *twins, const uint8_t *code, uint32_t words)
                        exception < ARM_EXCEPTION_DATA_ABORT ? RETURN_TO_NEXT : RETURN_TO_NEXT_AFTER_ABORT);
     for (uint32_t i = 0; i < words; i++) {
         char text[ARM_DISASSEMBLY_SIZE];
-        arm_disassemble(&(struct arm_disassembler){i % 2, ARM_MODEL_ARM}, 4 * i, load_le32(code + 4 * i),
+        arm_disassemble(&(struct arm_disassembler){i % 3, ARM_MODEL_ARM}, 4 * i, load_le32(code + 4 * i),
                         text);
         arm_twins_poke(twins, TWINS_CODE + 4 * i, load_le32(code + 4 * i));
     }

@@ -3,16 +3,40 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/bytes.h"
 #include "cpu/arm/decode.h"
 #include "cpu/arm/names.h"
+#include "cpu/arm/remarks.h"
 #include "cpu/fpa/decode.h"
 
-enum { OPERAND_COLUMN = 8, DEBUGGER_COMMENT_COLUMN = 27, NAME_SIZE = 80 };
+#define UNDEFINED "Undefined instruction"
+
+enum { OPERAND_COLUMN = 8, COMMENT_COLUMN = 27, NAME_SIZE = 80 };
+enum { FPA_ARITHMETIC = 1, FPA_MULTIPLE = 2 }; /* its two coprocessor numbers */
+
+/* As Executive 1.00 and the Debugger of RISC OS 3.10 write them. */
+static const struct style {
+    bool pads_registers;     /* to three columns, and sets no column for comments */
+    bool abbreviates;        /* ADR, PC-relative addresses and ranges of registers */
+    bool remarks;            /* see remarks.h */
+    bool shows_encoding;     /* a rotation that was not needed, and an FPA word that means nothing */
+    uint32_t last_explained; /* the largest constant that is also given in decimal */
+    uint8_t last_character;  /* the same, as a character */
+} styles[] = {
+    [ARM_SYNTAX_SUPERVISOR] = {.pads_registers = true, .last_explained = 0x1FFF, .last_character = '~'},
+    [ARM_SYNTAX_DEBUGGER] = {.abbreviates = true,
+                             .remarks = true,
+                             .shows_encoding = true,
+                             .last_explained = 0x1FFF,
+                             .last_character = UINT8_MAX},
+    [ARM_SYNTAX_TRACE] = {.abbreviates = true, .last_explained = UINT32_MAX, .last_character = '~'},
+};
 
 struct line {
     const struct arm_disassembler *how;
+    const struct style *style;
     const struct arm_instruction *in;
     uint32_t address;
     char *text;
@@ -28,26 +52,23 @@ static PRINTF_LIKE(2, 3) void put(struct line *line, const char *format, ...)
     line->length = MIN_OF(line->length + added, ARM_DISASSEMBLY_SIZE - 1);
 }
 
-static void pad_to(struct line *line, int column)
+static void start_comment(struct line *line)
 {
-    put(line, "%*s", MAX_OF(column - line->length, 1), "");
-}
-
-static bool is_supervisor(const struct line *line)
-{
-    return line->how->syntax == ARM_SYNTAX_SUPERVISOR;
+    if (line->style->pads_registers)
+        put(line, " ;");
+    else
+        put(line, "%*s; ", MAX_OF(COMMENT_COLUMN - line->length, 2), "");
 }
 
 static void put_mnemonic(struct line *line, const char *name, const char *suffix)
 {
     put(line, "%s%s%s", name, arm_condition_suffix(line->in->condition), suffix);
-    pad_to(line, OPERAND_COLUMN);
+    put(line, "%*s", MAX_OF(OPERAND_COLUMN - line->length, 1), "");
 }
 
-/* The Supervisor pads a register's name to three columns. */
 static void put_register(struct line *line, unsigned n, const char *then)
 {
-    int width = is_supervisor(line) && *then ? 2 : 1;
+    int width = line->style->pads_registers && *then ? 2 : 1;
     if (n == ARM_PC)
         put(line, "P%-*s%s", width, "C", then);
     else
@@ -62,23 +83,27 @@ static void put_address(struct line *line, uint32_t address)
         put(line, " <%s>", name);
 }
 
-static void put_immediate(struct line *line, uint32_t value)
+static void put_immediate(struct line *line)
 {
+    const struct style *style = line->style;
+    uint32_t value = line->in->value;
+    if (style->shows_encoding && value <= UINT8_MAX && line->in->amount != 0) {
+        uint8_t unrotated = (uint8_t)line->in->word;
+        put(line, unrotated ? "#&%02X,ROR #%u" : "#%u,ROR #%u", unrotated, line->in->amount);
+        return;
+    }
     if (value < 10) {
         put(line, "#%u", value);
         return;
     }
     put(line, "#&%0*X", value <= 0xFF ? 2 : value <= 0xFFFF ? 4 : 8, value);
-    if (is_supervisor(line)) {
-        put(line, " ;=");
-    } else {
-        pad_to(line, DEBUGGER_COMMENT_COLUMN);
-        put(line, "; =");
-    }
-    if (value >= ' ' && value <= '~')
-        put(line, "\"%c\"", (char)value);
+    if (value > style->last_explained)
+        return;
+    start_comment(line);
+    if (value >= ' ' && value <= style->last_character && value != '\177')
+        put(line, "=\"%c\"", (char)value);
     else
-        put(line, "%d", (int32_t)value);
+        put(line, "=%d", (int32_t)value);
 }
 
 static void put_shifted_register(struct line *line, const char *then)
@@ -102,7 +127,7 @@ static void put_shifted_register(struct line *line, const char *then)
 static void put_second_operand(struct line *line)
 {
     if (line->in->operand == ARM_OPERAND_IMMEDIATE)
-        put_immediate(line, line->in->value);
+        put_immediate(line);
     else
         put_shifted_register(line, "");
 }
@@ -117,7 +142,7 @@ static void data_operation(struct line *line)
 {
     const struct arm_instruction *in = line->in;
     if ((in->opcode == ARM_ADD || in->opcode == ARM_SUB) && in->rn == ARM_PC && !in->set_flags &&
-        in->operand == ARM_OPERAND_IMMEDIATE) {
+        in->operand == ARM_OPERAND_IMMEDIATE && line->style->abbreviates) {
         put_mnemonic(line, "ADR", "");
         put_register(line, in->rd, ",");
         put_pc_relative(line, in->opcode == ARM_ADD);
@@ -167,7 +192,8 @@ static void transfer(struct line *line)
              in->translate ? "T" : "");
     put_mnemonic(line, in->load ? "LDR" : "STR", suffix);
     put_register(line, in->rd, ",");
-    if (in->rn == ARM_PC && in->operand == ARM_OPERAND_IMMEDIATE && !in->write_back) {
+    if (in->rn == ARM_PC && in->operand == ARM_OPERAND_IMMEDIATE && !in->write_back &&
+        line->style->abbreviates) {
         put_pc_relative(line, in->up);
         return;
     }
@@ -188,7 +214,7 @@ static void put_register_list(struct line *line, uint32_t list)
     put(line, "{%s", list ? "" : "}");
     while (list) {
         unsigned first = __builtin_ctz(list), last = first;
-        while (last < ARM_LR && list >> (last + 1) & 1)
+        while (line->style->abbreviates && last < ARM_PC && list >> (last + 1) & 1)
             last++;
         if (last - first >= 2)
             put_register(line, first, "-");
@@ -265,10 +291,16 @@ static void coprocessor_transfer(struct line *line)
 static void coprocessor(struct line *line)
 {
     const struct arm_instruction *in = line->in;
-    if (fpa_disassemble(in->word, line->address, line->text, ARM_DISASSEMBLY_SIZE))
+    if (fpa_disassemble(in->word, line->address, line->text, ARM_DISASSEMBLY_SIZE)) {
+        line->length = (int)strlen(line->text);
         return;
+    }
     if (!(in->word >> 25 & 1)) {
         coprocessor_transfer(line);
+        return;
+    }
+    if (line->style->shows_encoding && (in->rs == FPA_ARITHMETIC || in->rs == FPA_MULTIPLE)) {
+        put(line, UNDEFINED);
         return;
     }
     if (in->word >> 4 & 1) {
@@ -279,7 +311,17 @@ static void coprocessor(struct line *line)
         put_mnemonic(line, "CDP", "");
         put(line, "CP%u,%u,C%u,", in->rs, in->word >> 20 & 15, in->rd);
     }
-    put(line, "C%u,C%u,%u", in->rn, in->rm, in->word >> 5 & 7);
+    put(line, "C%u,C%u", in->rn, in->rm);
+    if (in->word >> 5 & 7)
+        put(line, ",%u", in->word >> 5 & 7);
+}
+
+static void put_remark(struct line *line, const char *remark)
+{
+    if (!remark)
+        return;
+    start_comment(line);
+    put(line, "%s", remark);
 }
 
 void arm_disassemble(const struct arm_disassembler *how, uint32_t address, uint32_t word,
@@ -291,7 +333,8 @@ void arm_disassemble(const struct arm_disassembler *how, uint32_t address, uint3
     if (how->syntax == ARM_SYNTAX_DEBUGGER && instruction.kind == ARM_KIND_UNDEFINED &&
         (word & 0x0FC00090) == 0x90)
         arm_decode(word & ~0x60u, how->model, &instruction);
-    struct line line = {how, &instruction, address, text};
+    struct line line = {
+        .how = how, .style = &styles[how->syntax], .in = &instruction, .address = address, .text = text};
     switch (instruction.kind) {
     case ARM_KIND_NOTHING:
     case ARM_KIND_DATA: data_operation(&line); break;
@@ -305,6 +348,10 @@ void arm_disassemble(const struct arm_disassembler *how, uint32_t address, uint3
     case ARM_KIND_READ_PSR:
     case ARM_KIND_WRITE_PSR: psr_transfer(&line); break;
     case ARM_KIND_COPROCESSOR: coprocessor(&line); break;
-    default: put(&line, "Undefined instruction"); break;
+    default: put(&line, UNDEFINED); break;
+    }
+    if (line.style->remarks && strcmp(text, UNDEFINED) != 0) {
+        put_remark(&line, arm_remark(&instruction));
+        put_remark(&line, arm_warning(&instruction, how->previous));
     }
 }

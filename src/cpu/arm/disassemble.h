@@ -11,7 +11,8 @@ enum { ARM_DISASSEMBLY_SIZE = 128 };
 
 enum arm_syntax {
     ARM_SYNTAX_SUPERVISOR, /* MOV     R0 ,#&41 ;="A" */
-    ARM_SYNTAX_DEBUGGER,   /* MOV     R0,#&41            ; ="A" */
+    ARM_SYNTAX_DEBUGGER,   /* MOV     R0,#&41            ; ="A", with warnings of unwise code */
+    ARM_SYNTAX_TRACE,      /* the Debugger's without its remarks and quirks, in ASCII */
 };
 
 struct arm_disassembler {
@@ -22,6 +23,8 @@ struct arm_disassembler {
     bool (*swi_name)(void *context, uint32_t number, char *text, size_t size);
     bool (*symbol)(void *context, uint32_t address, char *text, size_t size);
     void *context;
+
+    const uint32_t *previous; /* the instruction before, if it is known: some warnings concern a pair */
 };
 
 /* FPA instructions get their own mnemonics, and other coprocessors' the general ones. */

@@ -26,8 +26,9 @@ static bool decode_memory_transfer(uint32_t word, struct fpa_instruction *instru
     instruction->fd = field(word, 12, 3);
     instruction->arm_register = field(word, 16, 4);
     instruction->pre_indexed = field(word, 24, 1);
+    instruction->up = field(word, 23, 1);
     instruction->write_back = field(word, 21, 1);
-    instruction->offset = (int32_t)field(word, 0, 8) * (field(word, 23, 1) ? 4 : -4);
+    instruction->offset = (int32_t)field(word, 0, 8) * (instruction->up ? 4 : -4);
     return true;
 }
 

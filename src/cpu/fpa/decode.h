@@ -31,7 +31,7 @@ struct fpa_instruction {
 
     /* Loads and stores */
     uint8_t count; /* of registers */
-    bool pre_indexed, write_back;
+    bool pre_indexed, up, write_back;
     int32_t offset; /* in bytes */
 };
 

@@ -2,6 +2,7 @@
 #include "cpu/fpa/decode.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "cpu/arm/names.h"
 
@@ -23,7 +24,7 @@ static const char *const arm_registers[] = {
 // clang-format on
 static const char *const last_operands[2][8] = {
     {"F0", "F1", "F2", "F3", "F4", "F5", "F6", "F7"},
-    {"#0", "#1", "#2", "#3", "#4", "#5", "#0.5", "#10"},
+    {"#0.0", "#1.0", "#2.0", "#3.0", "#4.0", "#5.0", "#0.5", "#10.0"},
 };
 
 static const char *precision_suffix(const struct fpa_instruction *instruction)
@@ -44,12 +45,14 @@ static void format_address(const struct fpa_instruction *instruction, uint32_t a
                            size_t size)
 {
     const char *base = arm_registers[instruction->arm_register];
+    const char *sign = instruction->up ? "" : "-";
+    int distance = abs(instruction->offset);
     if (!instruction->pre_indexed)
-        snprintf(text, size, "[%s],#%d", base, instruction->offset);
+        snprintf(text, size, "[%s],#%s%d", base, sign, distance);
     else if (instruction->arm_register == PC && !instruction->write_back)
         snprintf(text, size, "&%08X", (address + PIPELINE_BYTES + instruction->offset) & ADDRESS_MASK);
     else
-        snprintf(text, size, "[%s,#%d]%s", base, instruction->offset, instruction->write_back ? "!" : "");
+        snprintf(text, size, "[%s,#%s%d]%s", base, sign, distance, instruction->write_back ? "!" : "");
 }
 
 static void format_operands(const struct fpa_instruction *instruction, uint32_t address, char *text,

@@ -1,16 +1,15 @@
 /* Break points: instructions put in place of the program's own. */
 #include "kernel/monitor/private.h"
 
-#include <stdio.h>
+#include <ctype.h>
+#include <string.h>
 
-/* The Debugger module's numbers. */
-enum { ERROR_NO_BREAK_POINT = 0x801, ERROR_BAD_BREAK_POINT = 0x802, ERROR_NO_ROOM = 0x803 };
+#include "mos/timers.h"
 
-static const struct os_error error_no_break_point = {ERROR_NO_BREAK_POINT, "There is no breakpoint there"};
-static const struct os_error error_no_room = {ERROR_NO_ROOM, "No room for another breakpoint"};
-static const struct os_error error_bad_break_point = {ERROR_BAD_BREAK_POINT, "Bad breakpoint"};
+/* The number is the Debugger's of RISC OS 3.10. */
+static const struct os_error error_bad_break_point = {0x805, "Bad breakpoint"};
 
-static struct break_point *find(struct monitor *monitor, uint32_t address)
+struct break_point *monitor_find_break_point(struct monitor *monitor, uint32_t address)
 {
     for (unsigned n = 0; n < MONITOR_BREAK_POINTS; n++) {
         if (monitor->break_points[n].set && monitor->break_points[n].address == address)
@@ -42,12 +41,69 @@ static void clear(struct monitor *monitor, struct break_point *point)
     point->set = false;
 }
 
-static bool parse_address(const struct monitor *monitor, const char *tail, uint32_t *address)
+void monitor_clear_break_points(struct monitor *monitor)
 {
-    if (!monitor_parse_value(monitor, &tail, address) || *tail)
-        return false;
-    *address &= ARM_PC_MASK;
-    return true;
+    for (unsigned n = 0; n < MONITOR_BREAK_POINTS; n++)
+        clear(monitor, &monitor->break_points[n]);
+}
+
+/* --- Memory, as the commands see it */
+
+/* The break point whose original instruction stands in for the memory at that address. */
+static struct break_point *hidden_at(struct monitor *monitor, uint32_t address)
+{
+    struct break_point *point = monitor_find_break_point(monitor, address & ~3u);
+    return point && monitor->dialect->hides_break_points && is_in_place(monitor, point) ? point : NULL;
+}
+
+const struct os_error *monitor_peek(struct monitor *monitor, uint32_t address, unsigned width,
+                                    uint32_t *value)
+{
+    uint8_t word[4], bytes[4] = {0};
+    const struct break_point *point = hidden_at(monitor, address);
+    const struct os_error *error = guest_read(&monitor->kernel->memory, address, bytes, width);
+    if (point) {
+        store_le32(word, point->original);
+        memcpy(bytes, word + address % 4, width);
+    }
+    *value = load_le32(bytes);
+    return error;
+}
+
+const struct os_error *monitor_poke(struct monitor *monitor, uint32_t address, unsigned width, uint32_t value)
+{
+    uint8_t word[4], bytes[4];
+    store_le32(bytes, value);
+    struct break_point *point = hidden_at(monitor, address);
+    if (!point)
+        return guest_write(&monitor->kernel->memory, address, bytes, width);
+    store_le32(word, point->original);
+    memcpy(word + address % 4, bytes, width);
+    point->original = load_le32(word);
+    return NULL;
+}
+
+/* --- The commands */
+
+/* Reads the key that answers a question. Escape is an error. */
+static const struct os_error *read_answer(struct mos *mos, bool *yes)
+{
+    uint8_t key;
+    bool escape;
+    const struct os_error *error = mos_osrdch(mos, &key, &escape);
+    if (error)
+        return error;
+    *yes = toupper(key) == 'Y';
+    error = mos_osnewl(mos);
+    if (error)
+        return error;
+    return mos_check_escape(mos);
+}
+
+static const struct os_error *forget_overwritten(const struct monitor *monitor, struct break_point *point)
+{
+    point->set = false;
+    return mos_printf(monitor->kernel->mos, "Bad breakpoint at &%08X; cleared.\n", point->address);
 }
 
 const struct os_error *monitor_break_set(void *context, const char *tail)
@@ -55,14 +111,20 @@ const struct os_error *monitor_break_set(void *context, const char *tail)
     struct monitor *monitor = context;
     const struct guest_memory *memory = &monitor->kernel->memory;
     uint32_t address;
-    if (!parse_address(monitor, tail, &address))
-        return &error_syntax;
-    struct break_point *point = find(monitor, address);
-    if (point)
-        clear(monitor, point);
+    const struct os_error *error = monitor_parse_last_value(monitor, tail, &address);
+    if (error)
+        return error;
+    address &= ARM_PC_MASK;
+    struct break_point *point = monitor_find_break_point(monitor, address);
+    if (point) {
+        error = mos_print(monitor->kernel->mos, monitor->dialect->set_again);
+        if (error || is_in_place(monitor, point))
+            return error;
+        point->set = false;
+    }
     for (point = monitor->break_points; point->set;) {
         if (++point == monitor->break_points + MONITOR_BREAK_POINTS)
-            return &error_no_room;
+            return &monitor->dialect->no_room;
     }
     point->address = address;
     point->set = !guest_read_word(memory, address, &point->original) &&
@@ -73,13 +135,16 @@ const struct os_error *monitor_break_set(void *context, const char *tail)
 
 static const struct os_error *clear_all(struct monitor *monitor)
 {
-    uint8_t key;
-    const struct os_error *error = monitor_ask(monitor, "Clear all breakpoints [Y/N]?", &key);
-    if (error || key != 'Y')
+    struct mos *mos = monitor->kernel->mos;
+    bool yes;
+    const struct os_error *error = mos_print(mos, monitor->dialect->clear_all_question);
+    if (error)
         return error;
-    for (unsigned n = 0; n < MONITOR_BREAK_POINTS; n++)
-        clear(monitor, &monitor->break_points[n]);
-    return mos_print(monitor->kernel->mos, "All breakpoints cleared\n");
+    error = read_answer(mos, &yes);
+    if (error || !yes)
+        return error;
+    monitor_clear_break_points(monitor);
+    return mos_print(mos, "All breakpoints cleared\n");
 }
 
 const struct os_error *monitor_break_clear(void *context, const char *tail)
@@ -88,48 +153,37 @@ const struct os_error *monitor_break_clear(void *context, const char *tail)
     uint32_t address;
     if (!*tail)
         return clear_all(monitor);
-    if (!parse_address(monitor, tail, &address))
+    if (monitor_parse_last_value(monitor, tail, &address))
         return &error_syntax;
-    struct break_point *point = find(monitor, address);
+    struct break_point *point = monitor_find_break_point(monitor, address & ARM_PC_MASK);
     if (!point)
-        return &error_no_break_point;
+        return &monitor->dialect->not_set;
+    if (!is_in_place(monitor, point))
+        return forget_overwritten(monitor, point);
     clear(monitor, point);
     return NULL;
 }
 
 const struct os_error *monitor_break_list(void *context, const char *tail)
 {
-    const struct monitor *monitor = context;
+    struct monitor *monitor = context;
     struct mos *mos = monitor->kernel->mos;
     if (*tail)
         return &error_syntax;
-    const char *heading =
-        monitor->style == MONITOR_SUPERVISOR ? "Address,    Old Data\n" : "Address     Old Data\n";
-    const struct os_error *error = NULL;
-    for (unsigned n = 0; n < MONITOR_BREAK_POINTS && !error; n++) {
-        const struct break_point *point = &monitor->break_points[n];
-        if (point->set) {
-            error = mos_printf(mos, "%s%08X    %08X\n", heading, point->address, point->original);
-            heading = "";
-        }
+    const char *heading = monitor->dialect->list_heading;
+    for (unsigned n = 0; n < MONITOR_BREAK_POINTS; n++) {
+        struct break_point *point = &monitor->break_points[n];
+        if (!point->set)
+            continue;
+        point->set = is_in_place(monitor, point);
+        const struct os_error *error =
+            mos_printf(mos, "%s%08X    %08X%s\n", heading, point->address, point->original,
+                       point->set ? "" : " : bad breakpoint; cleared.");
+        if (error)
+            return error;
+        heading = "";
     }
-    return *heading ? mos_print(mos, "No breakpoints set\n") : error;
-}
-
-static const struct os_error *may_run_out_of_line(const struct monitor *monitor,
-                                                  const struct break_point *point, bool *may)
-{
-    char instruction[MONITOR_INSTRUCTION_SIZE], question[2 * MONITOR_INSTRUCTION_SIZE];
-    monitor_disassemble(monitor, point->original, point->address, instruction);
-    if (monitor->style == MONITOR_SUPERVISOR)
-        snprintf(question, sizeof question, "Breakpoint is over %s: out of line execute ?", instruction);
-    else
-        snprintf(question, sizeof question,
-                 "Continue from breakpoint set at &%08X\nExecute out of line? [Y/N]?", point->address);
-    uint8_t key;
-    const struct os_error *error = monitor_ask(monitor, question, &key);
-    *may = key == 'Y';
-    return error;
+    return *heading ? mos_print(mos, "No breakpoints set\n") : NULL;
 }
 
 const struct os_error *monitor_continue(void *context, const char *tail)
@@ -138,12 +192,17 @@ const struct os_error *monitor_continue(void *context, const char *tail)
     struct kernel *kernel = monitor->kernel;
     if (*tail)
         return &error_syntax;
-    uint32_t r15 = monitor_saved_register(kernel, 15);
-    const struct break_point *point = find(monitor, r15 & ARM_PC_MASK);
-    if (point && is_in_place(monitor, point)) {
-        bool may;
-        const struct os_error *error = may_run_out_of_line(monitor, point, &may);
-        if (error || !may)
+    uint32_t r15 = monitor_saved_register(kernel, ARM_PC);
+    struct break_point *point = monitor_find_break_point(monitor, r15 & ARM_PC_MASK);
+    if (point && !is_in_place(monitor, point))
+        return forget_overwritten(monitor, point);
+    if (point) {
+        bool yes;
+        const struct os_error *error = monitor->dialect->ask_about_out_of_line(monitor, point);
+        if (error)
+            return error;
+        error = read_answer(kernel->mos, &yes);
+        if (error || !yes)
             return error;
         guest_write_word(&kernel->memory, monitor->scratch, point->original);
         guest_write_word(&kernel->memory, monitor->scratch + 4,

@@ -6,15 +6,9 @@
 
 #include "base/bytes.h"
 #include "mos/arguments.h"
-#include "mos/prompt.h"
 #include "mos/timers.h"
 
-enum { BYTES_IN_LINE = 16, USUAL_BYTES = 256, USUAL_INSTRUCTIONS = 24, LONGEST_REPLY = 40 };
-
-struct range {
-    uint32_t start, length;
-    bool has_end;
-};
+enum { USUAL_BYTES = 256, USUAL_INSTRUCTIONS = 24, WIDEST_LINE = 32 };
 
 /* A lone B before the address asks for bytes. */
 static unsigned parse_width(const char **text)
@@ -27,216 +21,138 @@ static unsigned parse_width(const char **text)
 }
 
 /* "start", "start end", "start +length", "start -length", or "base +|-offset +length". */
-static bool parse_range(const struct monitor *monitor, const char *text, uint32_t usual, struct range *range)
+static bool parse_range(const struct monitor *monitor, const char *text, uint32_t usual,
+                        struct monitor_range *range)
 {
-    uint32_t first, second;
-    if (!monitor_parse_value(monitor, &text, &first))
+    uint32_t first, second, length;
+    if (monitor_parse_value(monitor, &text, &first))
         return false;
-    *range = (struct range){first, usual, *text != '\0'};
+    *range = (struct monitor_range){first, first + usual, RANGE_OPEN};
     if (!*text)
         return true;
     bool forward = parse_character(&text, '+'), backward = !forward && parse_character(&text, '-');
-    if (!monitor_parse_value(monitor, &text, &second))
+    if (monitor_parse_value(monitor, &text, &second))
         return false;
-    if (backward)
-        range->start = first - second;
-    range->length = forward || backward ? second : second - MIN_OF(first, second);
-    if ((forward || backward) && parse_character(&text, '+')) {
-        range->start = forward ? first + second : first - second;
-        if (!monitor_parse_value(monitor, &text, &range->length))
-            return false;
+    if (!forward && !backward) {
+        *range = (struct monitor_range){first, second, RANGE_TO_ADDRESS};
+        return !*text;
     }
-    return !*text;
+    uint32_t other = forward ? first + second : first - second;
+    *range = (struct monitor_range){forward ? first : other, forward ? other : first, RANGE_BY_LENGTH};
+    if (!parse_character(&text, '+'))
+        return !*text;
+    if (monitor_parse_last_value(monitor, text, &length))
+        return false;
+    *range = (struct monitor_range){other, other + length, RANGE_BY_LENGTH};
+    return true;
 }
 
-static void as_characters(const struct monitor *monitor, const uint8_t *bytes, size_t count, char *text)
+/* --- Memory and MemoryI */
+
+void monitor_as_characters(uint32_t value, unsigned width, char *text)
 {
-    uint8_t last = monitor->style == MONITOR_DEBUGGER ? UINT8_MAX : '~';
-    for (size_t i = 0; i < count; i++)
-        text[i] = bytes[i] >= ' ' && bytes[i] <= last && bytes[i] != '\177' ? (char)bytes[i] : '.';
-    text[count] = '\0';
+    for (unsigned i = 0; i < width; i++) {
+        uint8_t byte = (uint8_t)(value >> 8 * i);
+        text[i] = byte >= ' ' && byte != '\177' ? (char)byte : '.';
+    }
+    text[width] = '\0';
 }
-
-/* --- Memory */
 
 /* Each column is headed by the last digit of its bytes' addresses. */
-static const struct os_error *print_heading(struct mos *mos, uint32_t start, unsigned width)
+const struct os_error *monitor_print_heading(struct mos *mos, uint32_t address, unsigned width,
+                                             unsigned columns)
 {
     const struct os_error *error = mos_print(mos, "Address  :");
-    for (uint32_t at = start; at != start + BYTES_IN_LINE && !error; at += width) {
+    for (uint32_t at = address; at != address + columns && !error; at += width) {
         if (width == 1)
-            error = mos_printf(mos, "  %X", at % 16);
+            error = mos_printf(mos, " %02X", at % 16);
         else
             error = mos_printf(mos, "     %X %X %X %X", (at + 3) % 16, (at + 2) % 16, (at + 1) % 16, at % 16);
     }
     if (error)
         return error;
-    return mos_print(mos, " :    ASCII Data\n");
+    return mos_printf(mos, " : %*s\n", (int)columns / 2 + 5, "ASCII Data");
 }
 
-static const struct os_error *print_line(const struct monitor *monitor, uint32_t address, unsigned width)
+const struct os_error *monitor_print_line(struct monitor *monitor, uint32_t address, unsigned width,
+                                          unsigned columns, unsigned count)
 {
-    const struct kernel *kernel = monitor->kernel;
-    uint8_t bytes[BYTES_IN_LINE];
-    const struct os_error *error = guest_read(&kernel->memory, address, bytes, sizeof bytes);
-    if (error)
-        return error;
-    char numbers[4 * BYTES_IN_LINE], characters[BYTES_IN_LINE + 1];
-    size_t length = 0;
-    for (unsigned i = 0; i < BYTES_IN_LINE; i += width) {
-        if (width == 1)
-            length += snprintf(numbers + length, sizeof numbers - length, " %02X", bytes[i]);
-        else
-            length += snprintf(numbers + length, sizeof numbers - length, "    %08X", load_le32(bytes + i));
+    struct mos *mos = monitor->kernel->mos;
+    char numbers[3 * WIDEST_LINE + 1] = "", characters[WIDEST_LINE + 1] = "";
+    for (unsigned i = 0; i < count; i += width) {
+        uint32_t value;
+        const struct os_error *error = monitor_peek(monitor, address + i, width, &value);
+        if (error)
+            return error;
+        snprintf(numbers + 3 * i, sizeof numbers - 3 * i, "%*s%0*X", (int)width, "", 2 * (int)width, value);
+        monitor_as_characters(value, width, characters + i);
     }
-    as_characters(monitor, bytes, sizeof bytes, characters);
-    error = mos_printf(kernel->mos, "%08X :%s : %s\n", address, numbers, characters);
+    const struct os_error *error =
+        mos_printf(mos, "%08X :%-*s : %s\n", address, 3 * (int)columns, numbers, characters);
     if (error)
         return error;
-    return mos_check_escape(kernel->mos);
+    return mos_check_escape(mos);
+}
+
+const struct os_error *monitor_print_label(const struct monitor *monitor, uint32_t address)
+{
+    const struct symbol *symbol = symbols_find(&monitor->kernel->symbols, address);
+    if (!symbol || symbol->address != address)
+        return NULL;
+    return mos_printf(monitor->kernel->mos, "%s:\n", symbol->name);
 }
 
 const struct os_error *monitor_memory(void *context, const char *tail)
 {
-    const struct monitor *monitor = context;
+    struct monitor *monitor = context;
     unsigned width = parse_width(&tail);
-    struct range range;
+    struct monitor_range range;
     if (!parse_range(monitor, tail, USUAL_BYTES, &range))
         return &error_syntax;
-    uint32_t start = range.start & ~(width - 1);
-    const struct os_error *error = print_heading(monitor->kernel->mos, start, width);
-    for (uint64_t done = 0; !error && done < MAX_OF(range.length, 1); done += BYTES_IN_LINE)
-        error = print_line(monitor, start + (uint32_t)done, width);
-    return error;
-}
-
-/* --- MemoryI */
-
-void monitor_disassemble(const struct monitor *monitor, uint32_t instruction, uint32_t address,
-                         char text[MONITOR_INSTRUCTION_SIZE])
-{
-    enum arm_syntax syntax =
-        monitor->style == MONITOR_SUPERVISOR ? ARM_SYNTAX_SUPERVISOR : ARM_SYNTAX_DEBUGGER;
-    kernel_disassemble(monitor->kernel, syntax, address, instruction, text);
-}
-
-/* "address : word   instruction", with the characters too in the Debugger's style. */
-static const struct os_error *print_word(const struct monitor *monitor, uint32_t address, const char *end)
-{
-    uint8_t bytes[4];
-    const struct os_error *error = guest_read(&monitor->kernel->memory, address, bytes, sizeof bytes);
-    if (error)
-        return error;
-    char instruction[MONITOR_INSTRUCTION_SIZE], characters[sizeof bytes + 1];
-    uint32_t word = load_le32(bytes);
-    monitor_disassemble(monitor, word, address, instruction);
-    as_characters(monitor, bytes, sizeof bytes, characters);
-    struct mos *mos = monitor->kernel->mos;
-    const struct symbol *symbol = symbols_find(&monitor->kernel->symbols, address);
-    if (symbol && symbol->address == address)
-        error = mos_printf(mos, "%s:\n", symbol->name);
-    if (error)
-        return error;
-    if (monitor->style == MONITOR_SUPERVISOR)
-        return mos_printf(mos, "%08X : %08X   %s%s", address, word, instruction, end);
-    return mos_printf(mos, "%08X : %s : %08X : %s%s", address, characters, word, instruction, end);
+    return monitor->dialect->show_memory(monitor, range, width);
 }
 
 const struct os_error *monitor_instructions(void *context, const char *tail)
 {
-    const struct monitor *monitor = context;
-    struct range range;
+    struct monitor *monitor = context;
+    struct monitor_range range;
     if (!parse_range(monitor, tail, 4 * USUAL_INSTRUCTIONS, &range))
         return &error_syntax;
-    for (uint32_t address = range.start & ARM_PC_MASK;;) {
-        const struct os_error *error = NULL;
-        for (uint64_t done = 0; !error && done < MAX_OF(range.length, 1); done += 4, address += 4) {
-            error = print_word(monitor, address, "\n");
-            if (!error)
-                error = mos_check_escape(monitor->kernel->mos);
-        }
-        if (error || range.has_end || monitor->style == MONITOR_DEBUGGER)
-            return error;
-        uint8_t key;
-        error = monitor_ask(monitor, "Any key continue, Return finish", &key);
-        if (error || key == '\r')
-            return error;
-    }
+    return monitor->dialect->show_instructions(monitor, range);
 }
 
 /* --- MemoryA */
 
-static const struct os_error *alter(const struct monitor *monitor, uint32_t address, unsigned width,
-                                    uint32_t value)
+static const struct os_error *alter(struct monitor *monitor, uint32_t address, unsigned width, uint32_t value)
 {
-    const struct kernel *kernel = monitor->kernel;
-    uint8_t old[4] = {0}, new[4] = {0};
-    store_le32(new, width == 1 ? value & 0xFF : value);
-    const struct os_error *error = guest_read(&kernel->memory, address, old, width);
+    const char *prefix = monitor->dialect->hex_prefix;
+    int digits = 2 * (int)width;
+    uint32_t old;
+    const struct os_error *error = monitor_peek(monitor, address, width, &old);
     if (error)
         return error;
-    error = guest_write(&kernel->memory, address, new, width);
+    error = monitor_poke(monitor, address, width, value);
     if (error)
         return error;
-    return mos_printf(kernel->mos, "%s at %08X was %0*X altered to %0*X\n", width == 1 ? "Byte" : "Word",
-                      address, 2 * (int)width, load_le32(old), 2 * (int)width, load_le32(new));
-}
-
-static const struct os_error *ask_for_value(const struct monitor *monitor, uint32_t address, unsigned width,
-                                            char direction, char reply[LONGEST_REPLY + 1])
-{
-    struct mos *mos = monitor->kernel->mos;
-    uint8_t byte;
-    char character[2];
-    const struct os_error *error = guest_read(&monitor->kernel->memory, address, &byte, 1);
-    if (error)
-        return error;
-    error = mos_printf(mos, "%c ", direction);
-    if (error)
-        return error;
-    as_characters(monitor, &byte, 1, character);
-    error = width == 1 ? mos_printf(mos, "%08X : %s : %02X%s\n", address, character, byte,
-                                    monitor->style == MONITOR_DEBUGGER ? " :" : "")
-                       : print_word(monitor, address, "\n");
-    if (error)
-        return error;
-    return mos_prompt(mos, "  Enter new value : ", reply, LONGEST_REPLY + 1);
-}
-
-static const struct os_error *alter_interactively(const struct monitor *monitor, uint32_t address,
-                                                  unsigned width)
-{
-    for (char direction = '+';; address += direction == '+' ? width : -width) {
-        char reply[LONGEST_REPLY + 1];
-        const struct os_error *error = ask_for_value(monitor, address, width, direction, reply);
-        if (error)
-            return error;
-        const char *text = skip_spaces(reply);
-        uint32_t value;
-        if (*text == '+' || *text == '-') {
-            direction = *text;
-        } else if (*text) {
-            if (!parse_hex(&text, &value) || *text)
-                return NULL;
-            error = alter(monitor, address, width, value);
-            if (error)
-                return error;
-        }
-    }
+    return mos_printf(monitor->kernel->mos, "%s at %s%08X was %s%0*X altered to %s%0*X\n",
+                      width == 1 ? "Byte" : "Word", prefix, address, prefix, digits, old, prefix, digits,
+                      width == 1 ? (uint8_t)value : value);
 }
 
 const struct os_error *monitor_alter_memory(void *context, const char *tail)
 {
-    const struct monitor *monitor = context;
+    struct monitor *monitor = context;
     unsigned width = parse_width(&tail);
     uint32_t address, value;
-    if (!monitor_parse_value(monitor, &tail, &address))
-        return &error_syntax;
+    const struct os_error *error = monitor_parse_value(monitor, &tail, &address);
+    if (error)
+        return error;
     address &= ~(width - 1);
     if (!*tail)
-        return alter_interactively(monitor, address, width);
-    if (!monitor_parse_value(monitor, &tail, &value) || *tail)
-        return &error_syntax;
+        return monitor->dialect->alter_by_dialogue(monitor, address, width);
+    error = monitor_parse_last_value(monitor, tail, &value);
+    if (error)
+        return error;
     return alter(monitor, address, width, value);
 }
 
@@ -246,9 +162,8 @@ const struct os_error *monitor_init_store(void *context, const char *tail)
 {
     const struct monitor *monitor = context;
     const struct kernel *kernel = monitor->kernel;
-    /* Each system's own choice of an undefined instruction. */
-    uint32_t value = monitor->style == MONITOR_SUPERVISOR ? 0xEE000000 : 0xE6000010;
-    if (*tail && (!monitor_parse_value(monitor, &tail, &value) || *tail))
+    uint32_t value = monitor->dialect->undefined_instruction;
+    if (*tail && monitor_parse_last_value(monitor, tail, &value))
         return &error_syntax;
     uint8_t words[1024];
     for (size_t i = 0; i < sizeof words; i += 4)
@@ -260,7 +175,5 @@ const struct os_error *monitor_init_store(void *context, const char *tail)
         if (error)
             return error;
     }
-    return monitor->style == MONITOR_SUPERVISOR
-               ? mos_printf(kernel->mos, "Store initialised to &%08X\n", value)
-               : NULL;
+    return mos_printf(kernel->mos, "Store initialised to &%08X\n", value);
 }

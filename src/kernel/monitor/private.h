@@ -3,5 +3,6 @@
 
 #include "kernel/monitor/monitor.h"
 
-/* Asks a question, and reads one key. Escape is an error. */
-const struct os_error *monitor_ask(const struct monitor *monitor, const char *question, uint8_t *key);
+/* As monitor_parse_value(), where nothing may follow. */
+const struct os_error *monitor_parse_last_value(const struct monitor *monitor, const char *text,
+                                                uint32_t *value);

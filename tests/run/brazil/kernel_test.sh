@@ -302,7 +302,7 @@ service:
 old:    .word   0
 END
     run_on_both_engines program
-    expect_stdout $' 00054321 0000000B 0000003C\n 00000000'
+    expect_stdout $' 00054321 0000000B 000E033C\n 00000000'
 }
 
 test_running_a_program_resets_handlers_but_not_exit() {

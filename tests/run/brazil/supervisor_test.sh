@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2016
 # The A* prompt and its commands.
 
 # Prints "A" and leaves, from &2000.
@@ -24,15 +24,18 @@ test_memory_ranges() {
     expect_stdout <<'END'
 Store initialised to &44434241
 Address  :     3 2 1 0     7 6 5 4     B A 9 8     F E D C :    ASCII Data
+
 00002000 :    44434241    44434241    44434241    44434241 : ABCDABCDABCDABCD
 00002010 :    44434241    44434241    44434241    44434241 : ABCDABCDABCDABCD
-Address  :  1  2  3  4  5  6  7  8  9  A  B  C  D  E  F  0 :    ASCII Data
+Address  : 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F :    ASCII Data
+
 00002001 : 42 43 44 41 42 43 44 41 42 43 44 41 42 43 44 41 : BCDABCDABCDABCDA
 Address  :     3 2 1 0     7 6 5 4     B A 9 8     F E D C :    ASCII Data
+
 00002FE0 :    44434241    44434241    44434241    44434241 : ABCDABCDABCDABCD
 END
     run -c 'memory 1000'
-    expect_equal "$(wc -l <"$SCRATCH/stdout")" 17
+    expect_equal "$(wc -l <"$SCRATCH/stdout")" 18
     run -c 'memory 2000000'
     expect_stderr_has "Bad address"
     run -c 'memory'
@@ -40,8 +43,106 @@ END
 }
 
 test_memory_a_asks_for_values() {
-    run -c 'memorya 2000' -c 'memorya b 2009' -c 'memory 2000 +10' < <(printf '11\n\n33\n-\n\n22\nq\n7F\n.\n')
-    expect_stdout_has "00002000 :    00000011    00000022    00007F33    00000000"
+    run -c 'memorya 2000' -c 'memorya b 2009' -c 'memory 2000 +10' < <(printf '11\n\n33\n-\n-\n22\n\nq\n17F\n.\n')
+    sed -i 's/ $//' "$SCRATCH/stdout"
+    expect_stdout <<'END'
+00002000 : 00000000;
+         . 00000011
+00002004 : 00000000;
+00002008 : 00000000;
+         . 00000033
+0000200C : 00000000;
+00002008 : 00000033;
+00002004 : 00000000;
+         . 00000022
+00002008 : 00000033;
+0000200C : 00000000;
+00002009 : 00;
+         . 7F
+0000200A : 00;
+Address  :     3 2 1 0     7 6 5 4     B A 9 8     F E D C :    ASCII Data
+
+00002000 :    00000011    00000022    00007F33    00000000 : ...."...3.......
+END
+}
+
+test_registers_are_addresses_and_pc_is_8_below_r15() {
+    run -c 'memorya E78 60002003' -c 'memorya E7C 80002010' -c 'memoryi r14 +4' -c 'memoryi pc +4'
+    expect_stdout_has '00002000 : 00000000'
+    expect_stdout_has '00002008 : 00000000'
+}
+
+test_a_line_that_is_not_understood_goes_to_the_mos() {
+    brazil_program memory <<<'say "the file"; swi Exit'
+    run -c 'memory please'
+    expect_stdout "the file"
+}
+
+test_remarks_at_the_prompt_have_no_error_number() {
+    run < <(printf 'breakclr 2000\nbreakset 2000\nbreakset 2000\nbreakclr\nnbreakclr 2000\nmemoryi 2000 +4\nmemorya 2000\n\033')
+    expect_equal "$(sed '1,2d; /^A\*$/d; /^$/d; s/ $//' "$SCRATCH/stdout")" "There is no breakpoint there
+Resetting breakpoint at same place
+Clear all breakpoints? [Y/<anything>]
+00002000 : 00000000   ANDEQ   R0 ,R0 ,R0
+00002000 : 00000000;
+Escape"
+    run -c 'breakclr 2000'
+    expect_status 1
+    run <<<$'memorya 2000 E3A0F000\ngo 2000'
+    expect_stdout_has $'Entering Supervisor because of branch through 0\nRegister dump'
+}
+
+test_transfer_asks_and_reports() {
+    mkdir -p a/sub b
+    echo 1 >a/one
+    head -c 9000 /dev/zero >a/two
+    "$BRAZIL" --pack "$SCRATCH/d.ssd" b
+    run --disc "$SCRATCH/d.ssd" -c 'transfer net`dir@$.a net`dir@$.b' -c 'transfer net`dir@$.a net`dir@$.a *' \
+        <<<$'one\n\ntwo\nthree\n'
+    sed -i 's/ $//' "$SCRATCH/stdout"
+    expect_stdout <<'END'
+Filename to copy
+New Name or RETURN
+File one copied from net`dir $.a to net`dir $.b, 2 bytes
+Filename to copy
+New Name or RETURN
+File two copied from net`dir $.a to net`dir $.b as three, 8K bytes
+Filename to copy
+Transfer all files from net`dir $.a to net`dir $.a
+File one copied from net`dir $.a to net`dir $.a, 2 bytes
+sub is a directory
+File two copied from net`dir $.a to net`dir $.a, 8K bytes
+END
+    cmp a/one b/one
+    cmp a/two b/three
+    # The disc is the current filing system again.
+    run --disc "$SCRATCH/d.ssd" -c 'transfer net`dir@$.a net`dir@$.b one' -c 'info one'
+    expect_stderr_has "Not found"
+}
+
+test_results_of_file_calls_as_the_rom_gives_them() {
+    echo >f
+    brazil_program program <<'END'
+        .irp    mode, 0xC0, 0x40
+        text    r1, "f"
+        mov     r0, #\mode
+        swi     Open
+        mov     r1, r0
+        mov     r0, #4
+        mov     r2, #SPARE
+        mov     r3, #1
+        swi     Multiple
+        hex     r0
+        swi     BGet
+        mov     r0, #0
+        tst     r1, #0x100
+        swine   BGet
+        swi     Open
+        .endr
+END
+    run program
+    expect_stdout $' 00000000\n 00000004'
+    expect_stderr_has "End of file on fast channel"
 }
 
 test_memory_i_pages() {
@@ -53,7 +154,7 @@ test_memory_i_pages() {
 
 test_break_points() {
     run --deterministic "${POKE_PROGRAM[@]}" -c 'breakset 2004' -i \
-        < <(printf 'go 2000\nmemorya e40 42\ncontinue\nNcontinue\nYbreaklist\nbreakclr\nymemoryi pc +4\nbreakclr 2004\n')
+        < <(printf 'go 2000\nmemorya e40 42\ncontinue\nNcontinue\nYbreaklist\nbreakclr\nymemoryi r15 +4\nbreakclr 2004\n')
     expect_stdout_has "Stopped at break point at 00002004"
     expect_stdout_has "R0  = 00000041"
     expect_equal "$(grep -c 'out of line execute' "$SCRATCH/stdout")" 2

@@ -218,7 +218,7 @@ test_transfer_as_the_manual_shows_it() {
     expect_stdout_has '00001900 00008023'
     transfer 'transfer net adfs fred jim' '$.jim:4'
     transfer 'transfer disc adfs *' '$.fred:3 $.sheila:6'
-    transfer $'transfer disc adfs\nsheila\nfred jim\n' '$.jim:3 $.sheila:6'
+    transfer $'transfer disc adfs\nsheila\n\nfred\njim\n' '$.jim:3 $.sheila:6'
     transfer 'transfer net`dir@&.1 adfs *' '$.far:4'
     transfer $'adfs\ncdir 1\ncdir 2\nsave 1.f 0+7\ntransfer dir@$.1 dir@$.2 *' '$.1:1280 $.1.f:7 $.2:1280 $.2.f:7'
     printf 'transfer disc adfs fred\ntransfer disc adfs sheila\n' >script

@@ -39,7 +39,7 @@ test_a_break_point_stops_and_continues_out_of_line() {
     expect_stdout_has 'R4  = 00000003'
     expect_stdout_has '00008014    E2842001'
     expect_stdout_has 'SWI     OS_Exit'
-    expect_stdout_has 'Error number'
+    expect_stdout_has "File 'Nonsense' not found"
 }
 
 test_a_cleared_break_point_continues_in_line_and_quit_leaves() {
@@ -59,10 +59,69 @@ test_its_death_puts_the_instructions_back() {
 }
 
 test_the_debug_prompt_runs_commands_until_escape() {
-    run --os riscos -c Debug -c 'Echo after' <<<$'Echo inside\n\x1b'
-    expect_stdout_has 'Debug*'
-    expect_stdout_has inside
-    expect_stdout_has after
+    run --os riscos <<<$'Debug\nEcho inside\n\x1bEcho after'
+    expect_stdout_has $'Debug*\ninside\nDebug*'
+    expect_stdout_has $'Escape (Error number &11)\n*\nafter'
+    breaking_program
+    run program,ff8 <<<$'\x1b'
+    expect_status 0
+    expect_stderr ""
+}
+
+test_break_points_are_marked_and_hidden() {
+    breaking_program
+    run program,ff8 <<<$'BreakSet 8018\nMemoryI pc +8\nMemory b pc +4\nMemoryA b 8014 5\nContinue\nYContinue\nY'
+    expect_status 8
+    expect_stdout_has $'00008014 < . \x84\xE2 : E2842001 * ADD     R2,R4,#1'
+    expect_stdout_has $'00008018 : ...\xEF : EF000011 * SWI     OS_Exit'
+    expect_stdout_has '00008014 : 01 20 84 E2      '
+    expect_stdout_has 'Byte at &00008014 was &01 altered to &05'
+}
+
+test_an_overwritten_break_point_is_forgotten() {
+    printf abcdefgh >data
+    run --os riscos -c 'BreakSet 9000' -c 'BreakSet 9004' -c 'Load data 9000' -c 'BreakClr 9000' -c BreakList -c BreakList
+    expect_stdout <<'END'
+Bad breakpoint at &00009000; cleared.
+Address     Old Data
+00009004    00000000 : bad breakpoint; cleared.
+No breakpoints set
+END
+}
+
+test_numbers_and_errors_are_risc_os_s() {
+    run --os riscos <<<$'MemoryA 10_36864 2_101\nMemoryA x\nMemoryA 9000 123456789\nBreakClr 9000\nBreakSet 3800000
+MemoryA 9000\n-\n\n+\n7\nzz'
+    expect_equal "$(sed '1,2d; /^\*$/d; /Enter new/d' "$SCRATCH/stdout")" "$(
+        cat <<'END'
+Word at &00009000 was &00000000 altered to &00000005
+Number not recognised (Error number &16B)
+Number too big (Error number &16C)
+Breakpoint not found (Error number &800)
+Bad breakpoint (Error number &805)
++ 00009000 : .... : 00000005 : ANDEQ   R0,R0,R5
+- 00009000 : .... : 00000005 : ANDEQ   R0,R0,R5
+- 00008FFC : .... : 00000000 : ANDEQ   R0,R0,R0
++ 00008FFC : .... : 00000000 : ANDEQ   R0,R0,R0
+                  . 00000007
++ 00009000 : .... : 00000005 : ANDEQ   R0,R0,R5
+Invalid value (Error number &801)
+END
+    )"
+}
+
+test_a_warning_about_a_pair_needs_consecutive_addresses() {
+    run --os riscos -c 'MemoryA 9000 E33FF000' -c 'MemoryA 9004 EF012345' -c 'MemoryI 9000 +8' -c 'MemoryI 9004 +4'
+    expect_equal "$(grep -ao 'SWI.*' "$SCRATCH/stdout")" $'SWI     User               ; *** Not R8-R14\nSWI     User'
+}
+
+test_memory_stops_at_the_end_and_fills_a_wide_mode() {
+    run --os riscos -c 'Memory 9004 +104'
+    expect_equal "$(grep -c '^Address  :     7 6 5 4' "$SCRATCH/stdout")" 2
+    expect_equal "$(tail -n 1 "$SCRATCH/stdout")" "00009104 :    00000000$(printf '%36s' '') : ...."
+    printf 'MODE 23\n*Memory 9000 +40\n' >wide,fd1
+    run wide,fd1
+    expect_equal "$(grep -o '^000090..' "$SCRATCH/stdout" | xargs)" '00009000 00009020'
 }
 
 test_memory_and_registers_are_shown_as_in_the_manual() {
@@ -73,5 +132,5 @@ test_memory_and_registers_are_shown_as_in_the_manual() {
     expect_stdout_has $'+ 00008007 : \xE9 : E9 :'
     expect_equal "$(grep -aoE '^0000[01]... ' "$SCRATCH/stdout" | sed -n '1p;$p' | xargs)" '00000E00 000012F0'
     expect_stdout_has 'Register dump (stored at &01C0'
-    expect_stdout_has 'Mode USR flags set : nzcvif'
+    expect_stdout_has 'Mode USR flags set: nzcvif'
 }

@@ -291,7 +291,7 @@ static void load_program(struct generator *g, struct arm_twins *twins)
 
 static void list_program(const struct generator *g, const struct arm *cpu)
 {
-    struct arm_disassembler how = {ARM_SYNTAX_DEBUGGER, cpu->model};
+    struct arm_disassembler how = {ARM_SYNTAX_TRACE, cpu->model};
     for (uint32_t at = TWINS_CODE; at < TWINS_CODE + 4 * g->at; at += 4) {
         char text[ARM_DISASSEMBLY_SIZE];
         arm_disassemble(&how, at, load_le32(cpu->memory->bytes + at), text);

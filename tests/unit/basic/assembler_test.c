@@ -235,7 +235,7 @@ static void listings(void **state)
 
 static void disassemble(uint32_t word, char text[ARM_DISASSEMBLY_SIZE])
 {
-    arm_disassemble(&(struct arm_disassembler){.syntax = ARM_SYNTAX_DEBUGGER, .model = ARM_MODEL_ARM}, ORIGIN,
+    arm_disassemble(&(struct arm_disassembler){.syntax = ARM_SYNTAX_TRACE, .model = ARM_MODEL_ARM}, ORIGIN,
                     word, text);
     text[strcspn(text, ";")] = '\0';
 }

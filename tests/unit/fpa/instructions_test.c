@@ -239,10 +239,10 @@ static void instructions_disassemble(void **state)
         const char *text;
     } cases[] = {
         {0xEE010182, "ADFD    F0,F1,F2"},     {0x1EC6716E, "POLNESZ F7,F6,#0.5"},
-        {0xEE8C312F, "RMFEP   F3,F4,#10"},    {0xEE10910D, "MNFS    F1,#5"},
+        {0xEE8C312F, "RMFEP   F3,F4,#10.0"},  {0xEE10910D, "MNFS    F1,#5.0"},
         {0xEEF8A143, "NRMEM   F2,F3"},        {0xEE0591F0, "FLTDZ   F5,R9"},
         {0xEE103157, "FIXM    R3,F7"},        {0xEE201110, "WFS     R1"},
-        {0xEE50E110, "RFC     R14"},          {0xEEF2F119, "CNFE    F2,#1"},
+        {0xEE50E110, "RFC     R14"},          {0xEEF2F119, "CNFE    F2,#1.0"},
         {0xCE96F110, "CMFGT   F6,F0"},        {0xED7291FF, "LDFP    F1,[R2,#-1020]!"},
         {0xECAD4101, "STFS    F4,[R13],#4"},  {0xED2D420C, "SFM     F4,4,[R13,#-48]!"},
         {0x0DD0E200, "LFMEQ   F6,3,[R0,#0]"},

@@ -1,16 +1,11 @@
 /* The Debugger module: RISC OS's form of the monitor's commands, its own prompt, and a disassembler. */
-#include <stdio.h>
+#include "riscos/modules/debugger/private.h"
+
 #include <string.h>
 
 #include "base/bytes.h"
-#include "kernel/monitor/monitor.h"
 #include "mos/prompt.h"
 #include "riscos/modules/services.h"
-
-struct debugger {
-    struct monitor monitor;
-    uint32_t workspace; /* in the RMA: the monitor's scratch space, then the last disassembly */
-};
 
 static struct monitor *monitor_of(const struct module_instance *instance)
 {
@@ -28,7 +23,7 @@ static const struct os_error *serve_prompt(struct riscos *riscos)
             break;
         error = mos_oscli(riscos->mos, line);
         if (error && error != &os_diverted)
-            error = mos_printf(riscos->mos, "%s (Error number &%X)\n", error->text, error->number);
+            error = mos_printf(riscos->mos, "%s\n", error->text);
     }
     return error;
 }
@@ -44,7 +39,7 @@ static const struct os_error *stop_at_break_point(void *context, unsigned index)
     if (error)
         return error;
     char registers[MONITOR_REGISTERS_SIZE];
-    monitor_format_registers(kernel, MONITOR_DEBUGGER, registers);
+    monitor_format_registers(monitor_of(instance), registers);
     error = mos_printf(riscos->mos, "Stopped at break point set at &%08X\n", address);
     if (error)
         return error;
@@ -52,6 +47,9 @@ static const struct os_error *stop_at_break_point(void *context, unsigned index)
     if (error)
         return error;
     error = serve_prompt(riscos);
+    /* Acorn's Debugger takes Escape here as *Quit. */
+    if (error == &error_escape)
+        error = mos_osnewl(riscos->mos);
     if (error)
         return error;
     return riscos_exit(riscos, 0);
@@ -60,32 +58,34 @@ static const struct os_error *stop_at_break_point(void *context, unsigned index)
 static const struct os_error *command_debug(void *context, const char *tail)
 {
     struct riscos *riscos = ((struct module_instance *)context)->riscos;
-    const struct os_error *error = *tail ? &error_syntax : serve_prompt(riscos);
-    return error == &error_escape ? mos_print(riscos->mos, "\nEscape\n") : error;
+    return *tail ? &error_syntax : serve_prompt(riscos);
 }
 
 /* Disassemble. In: R0 instruction, R1 its address. Out: R1 the text, R2 its length. */
 static const struct os_error *swi_disassemble(struct kernel *kernel, struct arm *cpu)
 {
-    const struct debugger *debugger = module_state(kernel);
-    uint32_t buffer = debugger->workspace + MONITOR_SCRATCH_SIZE;
-    char text[MONITOR_INSTRUCTION_SIZE];
-    monitor_disassemble(&debugger->monitor, cpu->r[0], cpu->r[1], text);
-    cpu->r[1] = buffer;
+    struct debugger *debugger = module_state(kernel);
+    char text[ARM_DISASSEMBLY_SIZE];
+    const struct os_error *error = debugger_disassemble(debugger, cpu->r[0], cpu->r[1], text);
+    if (error)
+        return error;
+    cpu->r[1] = debugger->text;
     cpu->r[2] = (uint32_t)strlen(text);
-    return guest_write_string(&kernel->memory, buffer, text);
+    return guest_write_string(&kernel->memory, debugger->text, text);
 }
 
 static const struct os_error *initialise(struct module_instance *instance, const char *arguments)
 {
     (void)arguments;
     struct debugger *debugger = instance->state;
-    const struct os_error *error = riscos_rma_claim(
-        instance->riscos, MONITOR_SCRATCH_SIZE + MONITOR_INSTRUCTION_SIZE, &debugger->workspace);
+    uint32_t workspace = 0;
+    const struct os_error *error =
+        riscos_rma_claim(instance->riscos, MONITOR_SCRATCH_SIZE + ARM_DISASSEMBLY_SIZE, &workspace);
+    debugger->text = workspace + MONITOR_SCRATCH_SIZE;
     debugger->monitor = (struct monitor){
         .kernel = instance->riscos->kernel,
-        .style = MONITOR_DEBUGGER,
-        .scratch = debugger->workspace,
+        .dialect = &debugger_dialect,
+        .scratch = workspace,
         .user_start = RISCOS_APPLICATION,
         .break_traps = module_traps(instance),
     };
@@ -96,12 +96,8 @@ static const struct os_error *initialise(struct module_instance *instance, const
 static const struct os_error *finalise(struct module_instance *instance)
 {
     struct debugger *debugger = instance->state;
-    for (unsigned n = 0; n < MONITOR_BREAK_POINTS; n++) {
-        char address[sizeof "&FFFFFFFF"];
-        snprintf(address, sizeof address, "&%X", debugger->monitor.break_points[n].address);
-        monitor_break_clear(&debugger->monitor, address);
-    }
-    return riscos_rma_free(instance->riscos, debugger->workspace);
+    monitor_clear_break_points(&debugger->monitor);
+    return riscos_rma_free(instance->riscos, debugger->monitor.scratch);
 }
 
 #define ADAPTER(name, syntax, help, handler)                                                                 \
