@@ -37,7 +37,8 @@ static bool names_riscos_program(struct riscos *riscos, const char *line)
     if (name_search_runnable(riscos, line + (*line == '/'), name) || files_stat(riscos->mos, name, &info))
         return false;
     int32_t type = type_of(&info);
-    if (info.bare || type == TYPE_UNTYPED)
+    /* BASIC is the other processor's too. */
+    if (info.bare || type == TYPE_UNTYPED || type == FILE_TYPE_BASIC || type == FILE_TYPE_BASIC_TEXT)
         return false;
     snprintf(alias, sizeof alias, "Alias$@RunType_%03X", type & 0xFFF);
     return type == FILE_TYPE_ABSOLUTE || type == FILE_TYPE_UTILITY ||

@@ -4,7 +4,7 @@
 #include "riscos/riscos.h"
 
 /* cli.c: stands in for the MOS's interpreter, so that every mos_oscli() comes here. */
-const struct os_error *cli_serve(void *riscos, const char *line);
+const struct os_error *cli_serve(void *context, const char *line);
 
 /* beside.c: whether a line that no module knows is left to the MOS, once the SWI that gave it has returned.
  */

@@ -215,7 +215,8 @@ test_console_and_environment_calls() {
     {
         # The first values are addresses in each ROM.
         echo 'mov r0, #0x8000; mov r1, #0x8000; swi CallBack; mov r0, #0x8000; mov r1, #0x8000; swi BreakCtrl'
-        echo 'no_change; mov r0, #0x7000; .irp n, 4, 5, 6, 7; mov r\n, #0x5000; .endr; swi SetEnv; stmfd sp!, {r0}; mov r8, #HANDLES; str r0, [r8]'
+        echo 'no_change; mov r0, #0x7000' && printf 'mov r%d, #0x5000\n' 4 5 6 7
+        echo 'swi SetEnv; mov r8, #HANDLES; str r0, [r8]'
         for _ in {1..1200}; do one_plain_call; done
         echo 'no_change; mov r8, #HANDLES; ldr r0, [r8]; swi SetEnv'
     } >"$SCRATCH/calls"

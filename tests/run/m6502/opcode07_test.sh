@@ -121,6 +121,14 @@ test_other_commands_and_programs_are_the_mos_s() {
     run --timeout 20 --cpu 6502 --rom swi.rom -c z
     expect_stdout $'H\nback'
     expect_stderr_has "Bad command"
+    echo 'PRINT "from BASIC"' >basic_text,fd1
+    swi_rom <<<'star "basic_text"'
+    run --timeout 20 --cpu 6502 --rom swi.rom -c z </dev/null
+    expect_stderr_has "is not a program for the 6502's RAM"
+    swi_rom <<<'star "BASIC -quit basic_text"'
+    run --timeout 20 --cpu 6502 --rom swi.rom -c z </dev/null
+    expect_stdout "from BASIC"
+    swi_rom <<<'star "nosuch"'
     # OSCLI is the MOS's again afterwards, even after an error.
     run --timeout 20 --cpu 6502 --rom swi.rom <<<$'z\nEval 1'
     expect_equal "$(grep -c 'Bad command' "$SCRATCH/stdout")" 2

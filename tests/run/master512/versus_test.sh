@@ -171,7 +171,13 @@ one_call() {
     4) pick 0Ah 0Bh 0Dh 70h && echo "try OSWORD, $R, BUFFER + $x, $carry" ;;
     5) pick "" "Ab 1" $'xy\x7FZ' && echo "$R" >>"$SCRATCH/typing" && printf '%s\n' 'block dw BUFFER, 2014h, 5Ah' "try OSWORD, 0, BLOCK, $carry" ;;
     6) pick 0 1 2 3 6 7 && printf '%s\n' "block dw 10Dh, 1900h + $x, 0, BUFFER + $y, 0, $((R > 1 ? 256 : size + 1)), $R" "try OSWORD, 0FAh, BLOCK, $carry" ;;
-    7) ((slot == 3)) && echo "try OSFIND, 40h, absent, $carry" || { echo "try OSFIND, 0, $handle, $carry" && open_slot "$slot"; } ;;
+    7)
+        if ((slot == 3)); then
+            echo "try OSFIND, 40h, absent, $carry"
+        else
+            echo "try OSFIND, 0, $handle, $carry" && open_slot "$slot"
+        fi
+        ;;
     8) echo "try OSBGET, 0, $handle, $carry" ;;
     9) echo "try OSBPUT, $((x)), $handle, $carry" ;;
     10) pick 0 1 2 && printf '%s\n' "block dd $size" "mov ax, $handle" "mov al, $R" "try OSARGS, ax, BLOCK, $carry" ;;
