@@ -164,8 +164,24 @@ void vdu_set_simple_pattern(struct vdu *vdu, unsigned pattern, const uint8_t col
     }
 }
 
+static uint8_t from_native_order(const struct vdu *vdu, uint32_t native)
+{
+    uint32_t byte = 0;
+    for (unsigned i = 0, depth = pattern_depth(vdu); i < 8; i++)
+        byte |= (native >> i & 1U) << pattern_bit(vdu, i / depth, i % depth);
+    return (uint8_t)byte;
+}
+
+/* Under RISC OS 3.10, the patterns that are already defined keep their looks. */
 void vdu_interleave_patterns(struct vdu *vdu, bool interleaved)
 {
+    if (vdu->native_patterns == !interleaved)
+        return;
+    vdu->native_patterns = false; /* so that both conversions are to or from the other order */
+    for (unsigned pattern = 0; pattern < PATTERN_COUNT; pattern++) {
+        for (uint8_t *row = vdu->patterns[pattern]; row < vdu->patterns[pattern] + PATTERN_ROWS; row++)
+            *row = interleaved ? from_native_order(vdu, *row) : (uint8_t)in_native_order(vdu, *row);
+    }
     vdu->native_patterns = !interleaved;
 }
 

@@ -226,6 +226,7 @@ void vdu_clear_cells(struct vdu *vdu, struct box cells);
 
 /* Moves what is in `cells` by one cell. */
 void vdu_scroll(struct vdu *vdu, struct box cells, struct point by);
+void vdu_scroll_by_byte(struct vdu *vdu, struct box cells, int direction); /* 1 is to the right */
 
 /* Makes the canvas show the cells, if it is not in use already. */
 void vdu_use_canvas(struct vdu *vdu);

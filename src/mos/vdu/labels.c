@@ -39,7 +39,7 @@ static struct axis axis_of(const struct vdu *vdu, struct point *at, bool along_l
         .high = window.high.x,
         .step = spacing.x,
         .first = window.low.x,
-        .last = window.high.x + 1 - spacing.x,
+        .last = window.high.x + 1 - vdu->label_size.x,
     };
     struct axis down = {
         .at = &at->y,
@@ -47,7 +47,7 @@ static struct axis axis_of(const struct vdu *vdu, struct point *at, bool along_l
         .high = window.high.y,
         .step = -spacing.y,
         .first = window.high.y,
-        .last = window.low.y + spacing.y - 1,
+        .last = window.low.y + vdu->label_size.y - 1,
     };
     struct axis usual = horizontal ? across : down, reversed = usual;
     reversed.step = -usual.step;
@@ -56,13 +56,15 @@ static struct axis axis_of(const struct vdu *vdu, struct point *at, bool along_l
     return vdu->cursor_flags & (horizontal ? CURSOR_LEFTWARDS : CURSOR_UPWARDS) ? reversed : usual;
 }
 
-/* Moves on (1) or back (-1), and returns whether that has wrapped round. */
-static bool step_along(const struct vdu *vdu, struct axis axis, int direction)
+/* Moves on (1) or back (-1), and says whether it wrapped. Acorn's wrap only from inside the window. */
+static bool step_along(const struct vdu *vdu, struct point *at, bool along_line, int direction)
 {
+    struct axis axis = axis_of(vdu, at, along_line);
     int32_t by = direction * axis.step;
+    bool was_inside = box_holds(vdu->graphics_window, *at);
     *axis.at += by;
-    bool wraps =
-        !(vdu->cursor_flags & CURSOR_IGNORES_EDGE) && (by > 0 ? *axis.at > axis.high : *axis.at < axis.low);
+    bool wraps = was_inside && !(vdu->cursor_flags & CURSOR_IGNORES_EDGE) &&
+                 (by > 0 ? *axis.at > axis.high : *axis.at < axis.low);
     if (wraps)
         *axis.at = direction > 0 ? axis.first : axis.last;
     return wraps;
@@ -71,12 +73,12 @@ static bool step_along(const struct vdu *vdu, struct axis axis, int direction)
 void vdu_move_label_cursor(struct vdu *vdu, enum vdu_code code)
 {
     struct point at = vdu->visited[NEWEST];
-    struct axis line = axis_of(vdu, &at, true), page = axis_of(vdu, &at, false);
+    struct axis line = axis_of(vdu, &at, true);
     int direction = code == VDU_FORWARD || code == VDU_DOWN ? 1 : -1;
     if (code == VDU_RETURN)
         *line.at = line.first;
-    else if (code == VDU_DOWN || code == VDU_UP || step_along(vdu, line, direction))
-        step_along(vdu, page, direction);
+    else if (code == VDU_DOWN || code == VDU_UP || step_along(vdu, &at, true, direction))
+        step_along(vdu, &at, false, direction);
     move_to(vdu, at);
 }
 
@@ -118,12 +120,15 @@ void vdu_print_label(struct vdu *vdu, uint8_t character)
         vdu_move_label_cursor(vdu, VDU_FORWARD);
 }
 
+/* On the Master and under RISC OS 3.10, the background's GCOL action does not apply. */
 void vdu_delete_label(struct vdu *vdu)
 {
     if (!(vdu->cursor_flags & CURSOR_STAYS))
         vdu_move_label_cursor(vdu, VDU_BACK);
+    struct pattern background = vdu_placed_pattern(vdu, BACKGROUND);
+    struct pen pen = pattern_pen(GCOL_SET, &background);
     struct drawing drawing = {
-        SHAPE_GLYPH, {vdu->visited[NEWEST]}, .pen = vdu_pen(vdu, BACKGROUND), .glyph.size = vdu->label_size};
+        SHAPE_GLYPH, {vdu->visited[NEWEST]}, .pen = &pen, .glyph.size = vdu->label_size};
     memset(drawing.glyph.rows, 0xFF, GLYPH_SIZE);
     vdu_draw(vdu, &drawing);
 }

@@ -19,7 +19,7 @@ enum setting {
 };
 
 /* Directions 0 to 3 are right, left, down and up; 4 to 7 are the same, but follow VDU 23,16. */
-static void scroll(struct vdu *vdu, bool whole_screen, uint8_t direction)
+static void scroll(struct vdu *vdu, bool whole_screen, uint8_t direction, bool by_byte)
 {
     int sign = direction & 1 ? -1 : 1;
     bool relative = direction & 4, vertical = direction & 2;
@@ -28,8 +28,11 @@ static void scroll(struct vdu *vdu, bool whole_screen, uint8_t direction)
         if (vdu->cursor_flags & (vertical ? CURSOR_UPWARDS : CURSOR_LEFTWARDS))
             sign = -sign;
     }
-    vdu_scroll(vdu, whole_screen ? vdu_whole_screen(vdu) : vdu->text_window,
-               vertical ? (struct point){0, sign} : (struct point){sign, 0});
+    struct box cells = whole_screen ? vdu_whole_screen(vdu) : vdu->text_window;
+    if (by_byte && !vertical)
+        vdu_scroll_by_byte(vdu, cells, sign);
+    else
+        vdu_scroll(vdu, cells, vertical ? (struct point){0, sign} : (struct point){sign, 0});
     vdu->addressings++;
 }
 
@@ -77,7 +80,7 @@ static bool obey(struct vdu *vdu, uint8_t setting, const uint8_t *values)
         for (size_t i = 0; i < sizeof vdu->dots; i++)
             vdu->dots = vdu->dots << 8 | values[i];
         return true;
-    case SCROLL: scroll(vdu, values[0], values[1]); return true;
+    case SCROLL: scroll(vdu, values[0], values[1], values[2]); return true;
     case CLEAR_BLOCK: clear_block(vdu, values); return true;
     case SET_FIRST_FLASH: *mos_variable(vdu->mos, VARIABLE_FIRST_FLASH) = values[0]; return true;
     case SET_SECOND_FLASH: *mos_variable(vdu->mos, VARIABLE_SECOND_FLASH) = values[0]; return true;

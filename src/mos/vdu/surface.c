@@ -143,8 +143,7 @@ void vdu_reset_state(struct vdu *vdu)
     vdu->cursor_flags &= CURSOR_DELAYS_NEWLINE;
     vdu->pattern_shift = (struct point){0, 0};
     vdu->label_size = (struct point){GLYPH_SIZE, mode->kind == MODE_TALL ? 2 * GLYPH_SIZE : GLYPH_SIZE};
-    vdu->label_spacing =
-        (struct point){GLYPH_SIZE, mode_cell_height(mode) / (mode->kind == MODE_TELETEXT ? 2 : 1)};
+    vdu->label_spacing = vdu->label_size; /* RISC OS 3.10 leaves no gap, even where text rows have one */
     vdu_reset_windows(vdu);
     vdu_reset_colours(vdu);
     vdu_reset_patterns(vdu);

@@ -51,14 +51,14 @@ static uint32_t ink_word(const struct vdu *vdu, uint8_t ink)
     return pixel_repeated(vdu_ink_pixel(vdu, ink), vdu->mode.depth);
 }
 
-/* Paints those cells in that ink; or with a `shift`, moves them and paints what is uncovered. */
+/* Paints those cells in that ink; or with a `shift`, in pixels, moves them and paints what is uncovered. */
 static void draw_block(struct vdu *vdu, struct box cells, uint8_t ink, const struct point *shift)
 {
     struct box pixels = pixels_of(vdu, cells);
     struct pen pen = plain_pen(GCOL_SET, ink_word(vdu, ink));
     struct drawing drawing = {shift ? SHAPE_MOVE : SHAPE_RECTANGLE, {pixels.low, pixels.high}, pixels, &pen};
     if (shift)
-        drawing.points[2] = pixels_of(vdu, box_moved(cells, *shift)).low;
+        drawing.points[2] = point_add(pixels.low, *shift);
     vdu_draw_on_canvas(vdu, &drawing);
 }
 
@@ -177,7 +177,8 @@ static void scroll_canvas(struct vdu *vdu, struct box cells, struct point by)
     if (vdu->bank->rows_scrolled == vdu->rows)
         vdu->bank->canvas_in_use = false;
     else
-        draw_block(vdu, cells, vdu->next_cell.background, &by);
+        draw_block(vdu, cells, vdu->next_cell.background,
+                   &(struct point){by.x * GLYPH_SIZE, -by.y * mode_cell_height(&vdu->mode)});
 }
 
 static void move_cells(struct vdu *vdu, struct box cells, struct point by)
@@ -232,6 +233,19 @@ void vdu_scroll(struct vdu *vdu, struct box cells, struct point by)
     blank_cells(vdu, uncovered);
     if (vdu->bank->canvas_in_use)
         scroll_canvas(vdu, cells, by);
+}
+
+/* The cells cannot show part of a character, so the text becomes a picture. */
+void vdu_scroll_by_byte(struct vdu *vdu, struct box cells, int direction)
+{
+    int32_t pixels = MAX_OF(8 / vdu->mode.depth, 1);
+    if (pixels == GLYPH_SIZE || vdu->mode.kind == MODE_TELETEXT) {
+        vdu_scroll(vdu, cells, (struct point){direction, 0});
+        return;
+    }
+    vdu_use_canvas(vdu);
+    vdu_note_plot(vdu);
+    draw_block(vdu, cells, vdu->next_cell.background, &(struct point){direction * pixels, 0});
 }
 
 /* --- The cursor */

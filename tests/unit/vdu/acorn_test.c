@@ -11,12 +11,21 @@
 
 enum { MOVE = 4, DOTTED_LINE = 22, FIRST_FLOOD = 128, LAST_FLOOD = 143, USUAL_TRIALS = 100 };
 
+struct pair;
+
 struct family {
     const char *name;
     uint8_t first_code, last_code;
     bool reads_screen;
-    unsigned least_percent[2]; /* of the trials that must be exact, on the Master and under RISC OS */
+    unsigned least_percent[2];       /* of the trials that must be exact, on the Master and under RISC OS */
+    void (*draw)(struct pair *pair); /* for one that is no PLOT */
 };
+
+static void draw_labels(struct pair *pair);
+static void draw_text(struct pair *pair);
+static void draw_scrolls(struct pair *pair);
+static void draw_clears(struct pair *pair);
+static void draw_with_settings(struct pair *pair);
 
 static const struct family families[] = {
     {"lines, solid and dotted", 0, 63, false, {99, 100}},
@@ -38,6 +47,11 @@ static const struct family families[] = {
     {"floods over background", 133, 134, true, {100, 100}},
     {"floods to foreground", 141, 141, true, {100, 100}},
     {"block moves and copies", 184, 191, true, {99, 100}},
+    {"text at the graphics cursor", .least_percent = {100, 100}, .draw = draw_labels},
+    {"text in a window", .least_percent = {100, 100}, .draw = draw_text},
+    {"scrolls", .least_percent = {100, 100}, .draw = draw_scrolls},
+    {"clearing blocks of text", .least_percent = {100, 100}, .draw = draw_clears},
+    {"origins, tints and transparent patterns", .least_percent = {100, 100}, .draw = draw_with_settings},
 };
 
 struct pair {
@@ -94,11 +108,128 @@ static void define_pattern(struct pair *pair, uint8_t setting)
         SEND(pair, choose(pair, 256));
 }
 
+/* --- Text. Our font is not Acorn's, so the characters are redefined. */
+
+enum { FIRST_GLYPH = 224, GLYPH_COUNT = 3 };
+
+static void type_at_random(struct pair *pair, bool with_controls)
+{
+    static const uint8_t controls[] = {8, 9, 10, 11, 13, 30, 127};
+    for (int i = 0; i < GLYPH_COUNT; i++)
+        define_pattern(pair, FIRST_GLYPH + i);
+    if (with_controls && choose(pair, 2))
+        SEND(pair, 23, 16, choose(pair, 128), 0, 0, 0, 0, 0, 0, 0);
+    for (int i = 0; i < 40; i++) {
+        struct point size = vdu_window_size(pair->ours->vdu); /* Acorn's TAB goes astray beyond it */
+        if (!with_controls || choose(pair, 3))
+            SEND(pair, FIRST_GLYPH + choose(pair, GLYPH_COUNT));
+        else if (choose(pair, 8))
+            SEND(pair, controls[choose(pair, COUNT_OF(controls))]);
+        else
+            SEND(pair, 31, choose(pair, MIN_OF(size.x, 8)), choose(pair, MIN_OF(size.y, 8)));
+    }
+}
+
+static void draw_labels(struct pair *pair)
+{
+    const struct point middle = {640, 512};
+    struct box window = box_between(near(pair, middle, 400), near(pair, middle, 400));
+    SEND(pair, 24);
+    send_point(pair, window.low);
+    send_point(pair, window.high);
+    choose_colour(pair, 0, false);
+    choose_colour(pair, 128, false);
+    /* Acorn's kernel leaves any other size to SpriteExtend. */
+    if (pair->is_riscos && choose(pair, 2)) {
+        SEND(pair, 23, 17, 7, 2, 8, 0, 8 << choose(pair, 2), 0, 0, 0);
+        SEND(pair, 23, 17, 7, 4, 1 + choose(pair, 30), 0, 1 + choose(pair, 30), 0, 0, 0);
+    }
+    plot(pair, MOVE, near(pair, middle, 300));
+    SEND(pair, 5);
+    type_at_random(pair, true);
+}
+
+/* There is always a window, since without one Acorn's drivers scroll by moving the start of the screen. */
+static void choose_text_window(struct pair *pair)
+{
+    uint8_t left = choose(pair, 8), top = choose(pair, 8);
+    SEND(pair, 28, left, top + choose(pair, 8), left + choose(pair, 10), top);
+    SEND(pair, 17, choose(pair, 64), 17, 128 + choose(pair, 64));
+}
+
+static void draw_text(struct pair *pair)
+{
+    choose_text_window(pair);
+    type_at_random(pair, true);
+}
+
+static void draw_scrolls(struct pair *pair)
+{
+    choose_text_window(pair);
+    type_at_random(pair, false);
+    SEND(pair, 17, 128 + choose(pair, 64), 23, 16, 2 * choose(pair, 8), 0, 0, 0, 0, 0, 0, 0);
+    for (int i = 0; i < 3; i++)
+        SEND(pair, 23, 7, 0, choose(pair, 8), choose(pair, 2), 0, 0, 0, 0, 0);
+}
+
+static void draw_clears(struct pair *pair)
+{
+    static const uint8_t bases[] = {0, 1, 2, 4, 5, 6, 8, 9, 10};
+    choose_text_window(pair);
+    type_at_random(pair, false); /* RISC OS 3.10 may hang if the cursor's directions are changed */
+    SEND(pair, 17, 128 + choose(pair, 64), 23, 8, bases[choose(pair, 9)], bases[choose(pair, 9)]);
+    for (int i = 0; i < 4; i++)
+        SEND(pair, (uint8_t)(choose(pair, 5) - 2));
+    SEND(pair, 0, 0);
+}
+
+/* --- The settings that the other families leave alone */
+
+static void change_a_setting(struct pair *pair)
+{
+    enum { DETAIL = 17, PATTERN_ORDER = 4, SWAP_COLOURS, PATTERN_ORIGIN };
+    switch (choose(pair, pair->is_riscos ? 10 : 5)) {
+    case 0: SEND(pair, 29, choose(pair, 256), 0, choose(pair, 256), 0); break;
+    case 1: define_pattern(pair, (choose(pair, 2) ? 2 : 12) + choose(pair, 4)); break;
+    case 2: choose_colour(pair, 128 * choose(pair, 2), false); break;
+    case 3: SEND(pair, 20); break;
+    case 4: define_pattern(pair, 11); break;
+    case 5: SEND(pair, 18, choose(pair, 96), choose(pair, 256)); break;
+    case 6: SEND(pair, 23, DETAIL, choose(pair, 4), choose(pair, 256), 0, 0, 0, 0, 0, 0); break;
+    case 7: SEND(pair, 23, DETAIL, PATTERN_ORDER, choose(pair, 2), 0, 0, 0, 0, 0, 0); break;
+    case 8: SEND(pair, 23, DETAIL, SWAP_COLOURS, 0, 0, 0, 0, 0, 0, 0); break;
+    default:
+        SEND(pair, 23, DETAIL, PATTERN_ORIGIN, choose(pair, 256), 0, choose(pair, 256), 0, 0, 0, 0);
+        break;
+    }
+}
+
+static void draw_with_settings(struct pair *pair)
+{
+    enum { RECTANGLE_IN_FOREGROUND = 101, RECTANGLE_IN_BACKGROUND = 103, CLG = 16 };
+    define_pattern(pair, FIRST_GLYPH);
+    for (int i = 0; i < 6; i++) {
+        for (int j = 0; j < 3; j++)
+            change_a_setting(pair);
+        if (choose(pair, 8) == 0)
+            SEND(pair, CLG);
+        plot(pair, choose(pair, 2) ? RECTANGLE_IN_FOREGROUND : RECTANGLE_IN_BACKGROUND,
+             near(pair, (struct point){400, 400}, 300));
+        SEND(pair, FIRST_GLYPH);
+    }
+}
+
+/* --- Trials */
+
 static void draw_trial(struct pair *pair, const struct family *family, uint8_t mode)
 {
     const struct point middle = {640, 512};
     int32_t reach = (const int32_t[]){60, 200, 500, 1500}[choose(pair, family->reads_screen ? 3 : 4)];
-    SEND(pair, 22, mode, 23, 1, 0, 0, 0, 0, 0, 0, 0, 0);
+    SEND(pair, 23, 16, 0, 0, 0, 0, 0, 0, 0, 0, 22, mode, 23, 1, 0, 0, 0, 0, 0, 0, 0, 0);
+    if (family->draw) {
+        family->draw(pair);
+        return;
+    }
     for (int i = 0; family->reads_screen && i < 6; i++) {
         choose_colour(pair, 0, true);
         plot(pair, i % 3 ? 5 : 101, near(pair, middle, reach));

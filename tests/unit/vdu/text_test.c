@@ -91,6 +91,51 @@ static void blocks_scroll_and_clear(void **state)
     assert_text(rig, "    / ab /  ef/ ghi/");
 }
 
+static uint32_t colour_at(struct console_rig *rig, int32_t x, int32_t y)
+{
+    uint32_t colour;
+    assert_true(vdu_read_point(rig->vdu, x, y, &colour, &(uint8_t){0}));
+    return colour;
+}
+
+/* The results in these three are those of Acorn's drivers: see acorn_test.c. */
+static void a_window_scrolls_by_a_byte(void **state)
+{
+    struct console_rig *rig = *state;
+    RIG_VDU(rig, 22, 1, 28, 0, 31, 9, 31, 23, 224, 0, 0, 0, 0, 0, 0, 0, 0x80, 224);
+    RIG_VDU(rig, 17, 129, 23, 7, 0, 0, 1, 0, 0, 0, 0, 0);
+    assert_int_equal(colour_at(rig, 3 * 4, 0), 1);
+    assert_int_equal(colour_at(rig, 4 * 4, 0), 3);
+    assert_int_equal(colour_at(rig, 5 * 4, 0), 0);
+}
+
+static void labels_wrap_only_from_inside_the_window(void **state)
+{
+    struct console_rig *rig = *state;
+    riscos_set_console_dialect(rig->mos);
+    RIG_VDU(rig, 22, 14, 5, 25, 4, 0x00, 0x05, 100, 0, 'a'); /* at 1280 */
+    assert_int_equal(rig->vdu->position.x, 1296);
+    RIG_VDU(rig, 25, 4, 0xF0, 0x04, 100, 0, 'a'); /* at 1264 */
+    assert_int_equal(rig->vdu->position.x, 0);
+    assert_int_equal(rig->vdu->position.y, 100 - 8 * 4);
+    /* Going back allows for a character's size, not its spacing; and deleting ignores the GCOL action. */
+    RIG_VDU(rig, 23, 17, 7, 4, 20, 0, 8, 0, 0, 0, 18, 5, 130, 127);
+    assert_int_equal(rig->vdu->position.x, 1264);
+    assert_int_equal(colour_at(rig, 1264, 100), 2);
+}
+
+static void patterns_outlast_a_change_of_their_order(void **state)
+{
+    struct console_rig *rig = *state;
+    riscos_set_console_dialect(rig->mos);
+    RIG_VDU(rig, 22, 9, 23, 12, 1, 6, 1, 6, 1, 6, 1, 6, 18, 16, 0);
+    for (uint8_t native = 1; native <= 2; native++) {
+        RIG_VDU(rig, 23, 17, 4, native % 2, 0, 0, 0, 0, 0, 0, 25, 4, 0, 0, 0, 0, 25, 5, 4, 0, 0, 0);
+        assert_int_equal(colour_at(rig, 0, 0), 1);
+        assert_int_equal(colour_at(rig, 4, 0), 6);
+    }
+}
+
 static void modes_have_their_sizes(void **state)
 {
     static const uint8_t sizes[][4] = {{0, 0, 80, 32}, {1, 1, 40, 32},   {2, 2, 20, 32},
@@ -370,6 +415,9 @@ int main(void)
         TEST(a_window_wraps_and_scrolls_both_ways),
         TEST(the_cursor_can_wait_at_the_edge_or_go_other_ways),
         TEST(blocks_scroll_and_clear),
+        TEST(a_window_scrolls_by_a_byte),
+        TEST(labels_wrap_only_from_inside_the_window),
+        TEST(patterns_outlast_a_change_of_their_order),
         TEST(modes_have_their_sizes),
         TEST(riscos_describes_its_modes),
         TEST(the_palette_maps_and_flashes),
