@@ -58,6 +58,55 @@ test_risc_os_timers_under_acorns_basic() {
     expect_stdout $'Program renumbered\nchecked -1'
 }
 
+# Prints the sum of the ticks by which eight events were late.
+write_interval_timer() {
+    brazil_program program <<'END'
+        no_change
+        adr     r3, event
+        swi     Control
+        mov     sp, #SPARE
+        mov     r7, #0
+        mov     r8, #8
+1:      mov     r0, r8, lsl #12
+2:      subs    r0, r0, #1
+        bne     2b
+        mov     r9, #0
+        mov     r0, #4
+        adr     r1, soon
+        swi     Word
+        osbyte  14, 5
+3:      cmp     r9, #0
+        beq     3b
+        mov     r0, #3
+        adr     r1, seen
+        swi     Word
+        ldr     r0, seen
+        add     r7, r7, r0
+        osbyte  13, 5
+        subs    r8, r8, #1
+        bne     1b
+        hex     r7
+        swi     Exit
+event:  mov     r9, #1
+        mov     pc, lr
+soon:   .word   -2, -1
+seen:   .word   0, 0
+END
+}
+
+test_the_interval_timer_under_brazil() {
+    write_interval_timer
+    run_on_both_engines --deterministic --timeout 20 program
+    expect_stdout ' 00000000'
+}
+
+test_the_interval_timer_across_the_tube() {
+    need_corpus ARMeval_100.rom
+    write_interval_timer
+    run --deterministic --timeout 20 --client-rom "$BRAZIL_CORPUS/ARMeval_100.rom" program </dev/null
+    expect_stdout ' 00000000'
+}
+
 test_the_interval_timer_on_the_6502() {
     cat >timer,fd1 <<'END'
 DIM code% 63,block% 4,seen% 4
