@@ -24,6 +24,9 @@ struct volume_space {
     uint64_t size, free; /* bytes */
 };
 
+/* Is given each run of free sectors on a disc, in order. */
+typedef const struct os_error *gap_visitor(void *context, uint32_t sector, uint32_t count);
+
 enum file_access {
     ACCESS_READ,
     ACCESS_UPDATE,
@@ -48,6 +51,8 @@ struct volume_operations {
                                    struct volume_file **file);
     const struct os_error *(*label)(struct volume *volume, struct volume_label *label);
     const struct os_error *(*space)(struct volume *volume, struct volume_space *space);
+    /* NULL where files are not kept in runs of sectors. */
+    const struct os_error *(*each_gap)(struct volume *volume, gap_visitor *visit, void *context);
     /* What an .inf file would say of an object beyond its fs_info, for --extract and --pack. May be NULL. */
     const struct os_error *(*read_inf)(struct volume *volume, const char *path, struct inf *inf);
     void (*destroy)(struct volume *volume);

@@ -18,7 +18,9 @@
 #include "master512/master512.h"
 #include "mos/configuration.h"
 #include "mos/console/console.h"
+#include "mos/console/printer.h"
 #include "mos/files/files.h"
+#include "mos/io/master_calls.h"
 #include "mos/io/no_tube.h"
 #include "mos/io/user_roms.h"
 #include "mos/m6502/system.h"
@@ -133,6 +135,8 @@ static const struct os_error *attach_io_processor(struct machine *machine, const
         return &error_no_host_memory;
     static const uint8_t rom_processors[] = {
         [PROCESSOR_ARM] = ROM_FOR_ARM, [PROCESSOR_80186] = ROM_FOR_80186, [PROCESSOR_6502] = ROM_LAST_6502};
+    if (machine->settings.os != OS_RISCOS)
+        master_calls_add(machine->mos);
     user_roms_attach(machine->mos, rom_processors[machine->settings.processor]);
     const struct os_error *error = NULL;
     for (size_t i = 0; i < roms->count && !error; i++)
@@ -188,6 +192,8 @@ static const struct os_error *assemble(struct machine *machine, struct job *job)
         error = attach_io_processor(machine, job);
     if (!error)
         error = debugging_start(&machine->debugging, mos, &machine->settings.labels);
+    if (!error && machine->settings.printer)
+        error = printer_connect(mos, machine->settings.printer);
     if (error || machine->settings.processor != PROCESSOR_ARM)
         return error;
     elf_loader_attach(machine);
@@ -248,9 +254,10 @@ int machine_finish(struct machine *machine, int status)
     bool was_cut_short = mos_was_cut_short(mos);
     for (const struct os_error *loss = files_finish(mos); loss; loss = files_next_loss(mos))
         status = machine_fail(machine, loss, status);
+    status = machine_fail(machine, printer_finish(mos), status);
     if (was_cut_short || !mos_was_cut_short(mos))
         return status;
-    /* A module's filing system was still closing its files. */
+    /* A module's filing system was still closing its files, or the printer's reader had not taken all. */
     if (mos->status == STATUS_TIMEOUT)
         machine_report(machine, &(struct os_error){0, TIMEOUT_MESSAGE});
     return mos->status;

@@ -24,7 +24,7 @@ struct machine_settings {
     uint32_t ram_size; /* 0 for the usual */
     const char *root;
     struct string_list mounts, discs, roms, modules, podules, labels;
-    const char *client_rom, *cmos;
+    const char *client_rom, *cmos, *printer;
     struct mos_settings mos;
     bool truncates_names;
     bool is_riscos_3_1;

@@ -139,6 +139,8 @@ static const struct option table[] = {
     {"--truncate-names", NULL, option_set_flag, AT(machine.truncates_names),
      "Cut file names to ten characters, as ADFS did."},
     {"--cmos", "FILE", option_set_string, AT(machine.cmos), "Keep the CMOS RAM in this file."},
+    {"--printer", "FILE", option_set_string, AT(machine.printer),
+     "Write what the guest prints to this file or pipe."},
     {"--engine", "NAME", set_engine, AT(machine.engine), "jit or interpreter."},
     {"--speed", "NAME", set_speed, AT(machine.speed), "real, for the original machine's pace, or max."},
     {"--deterministic", NULL, option_set_flag, AT(machine.mos.deterministic),

@@ -10,6 +10,7 @@ struct mos_calls {
     struct {
         const struct osbyte_entry *entry;
         void *context;
+        bool is_reserved;
     } osbytes[CALL_COUNT];
     struct {
         const struct osword_entry *entry;
@@ -31,6 +32,12 @@ void mos_add_oswords(struct mos *mos, const struct osword_entry *entries, size_t
         mos->calls->oswords[entry->number].entry = entry;
         mos->calls->oswords[entry->number].context = context;
     }
+}
+
+void mos_reserve_osbytes(struct mos *mos, const uint8_t *numbers, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        mos->calls->osbytes[numbers[i]].is_reserved = true;
 }
 
 const struct osbyte_entry *mos_find_osbyte(const struct mos *mos, uint8_t number)
@@ -65,7 +72,9 @@ const struct os_error *mos_offer_osbyte(struct mos *mos, struct osbyte *call)
     bool claimed = false;
     const struct os_error *error =
         mos->services.osbyte ? mos->services.osbyte(mos->services.context, call, &claimed) : NULL;
-    if (!claimed && !error) {
+    if (!claimed && !error && mos->calls->osbytes[call->a].is_reserved) {
+        trace_line(&mos->trace, TRACE_CALLS, "OSBYTE &%02X does nothing", call->a);
+    } else if (!claimed && !error) {
         trace_line(&mos->trace, TRACE_CALLS, "OSBYTE &%02X is unknown", call->a);
         call->x = 0xFF;
         call->unknown = true;

@@ -36,6 +36,9 @@ const struct os_error *mos_osword(struct mos *mos, uint8_t number, uint8_t *bloc
 /* For a handler that serves only some forms of its call: treats this one as unknown, so that ROMs see it. */
 const struct os_error *mos_offer_osbyte(struct mos *mos, struct osbyte *call);
 
+/* Those numbers are offered to ROMs, but if none takes one it does nothing, and is not unknown. */
+void mos_reserve_osbytes(struct mos *mos, const uint8_t *numbers, size_t count);
+
 /* OSWORD on a block in the client's memory, with the lengths that the Tube uses for that call. */
 const struct os_error *mos_osword_at(struct mos *mos, uint8_t number, uint32_t address);
 

@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -10,19 +11,21 @@
 #include "fs/fs.h"
 #include "mos/arguments.h"
 
-enum { MOST_TABLES = 32, DEEPEST_COMMAND = 64, HELP_COLUMN = 34 };
+enum { MOST_TABLES = 40, DEEPEST_COMMAND = 64, HELP_COLUMN = 34 };
 
 const struct os_error error_bad_command = {ERROR_BAD_COMMAND, "Bad command"};
 const struct os_error error_syntax = {ERROR_SYNTAX, "Syntax"};
 
 struct mos_commands {
-    struct {
+    struct added_table {
         const struct command_table *table;
         void *context;
     } tables[MOST_TABLES];
     size_t count;
     command_handler *unknown;
     void *unknown_context;
+    file_test *names_file;
+    void *names_file_context;
     const struct command *last_resort;
     void *last_resort_context;
     command_finder *finder;
@@ -59,6 +62,12 @@ void mos_set_unknown_command(struct mos *mos, command_handler *handler, void *co
 {
     mos->commands->unknown = handler;
     mos->commands->unknown_context = context;
+}
+
+void mos_set_file_test(struct mos *mos, file_test *test, void *context)
+{
+    mos->commands->names_file = test;
+    mos->commands->names_file_context = context;
 }
 
 const char *command_start(const char *line)
@@ -111,7 +120,8 @@ const struct command *command_find(const struct command_table *table, const char
     for (size_t i = 0; i < table->count; i++) {
         const char *name = table->commands[i].name;
         *tail = command_match(line, name);
-        if (*tail && (!table->full_names || strncasecmp(line, name, strlen(name)) == 0))
+        size_t needed = table->full_names ? strlen(name) : table->commands[i].shortest;
+        if (*tail && strncasecmp(line, name, needed) == 0)
             return &table->commands[i];
     }
     return NULL;
@@ -136,23 +146,80 @@ const struct os_error *command_help(struct mos *mos, const struct command *comma
                       command->help);
 }
 
-/* The short names that a Master's order of commands gives, where our tables' order would give another. */
-static const struct {
-    const char *abbreviation, *name;
-} traditional[] = {{".", "CAT"},  {"E.", "EXEC"}, {"I.", "INFO"}, {"L.", "LOAD"},
-                   {"R.", "RUN"}, {"S.", "SAVE"}, {"C.", "CAT"}};
+/* --- Which command a line names */
 
-static const char *traditional_name(const char *line, const char **tail)
+/* The order of MOS 3.20's own table. Its ADFS and BASIC are there only to take their abbreviations. */
+static const char *const master_order[] = {
+    "CAT",    "ADFS", "APPEND", "BASIC", "BUILD",  "CLOSE", "CONFIGURE", "CODE",  "CREATE",  "DUMP",
+    "DELETE", "EXEC", "EX",     "FX",    "GOIO",   "GO",    "HELP",      "INFO",  "IGNORE",  "INSERT",
+    "KEY",    "LOAD", "LIST",   "LINE",  "LIBFS",  "MOTOR", "MOVE",      "OPT",   "PRINT",   "RUN",
+    "REMOVE", "ROM",  "ROMS",   "SAVE",  "SHADOW", "SHOW",  "SHUT",      "SPOOL", "SPOOLON", "STATUS",
+    "TAPE",   "TV",   "TIME",   "TYPE",  "UNPLUG", "X",
+};
+
+/* The line itself, unless it starts with an abbreviation of one of those; then `room`, with the name in full.
+ */
+static const char *spell_out(const char *line, char room[MOS_LONGEST_COMMAND])
 {
-    for (size_t i = 0; i < COUNT_OF(traditional); i++) {
-        size_t length = strlen(traditional[i].abbreviation);
-        if (strncasecmp(line, traditional[i].abbreviation, length) == 0) {
-            *tail = skip_spaces(line + length);
-            return traditional[i].name;
+    const char *dot = line;
+    while (isalpha((unsigned char)*dot))
+        dot++;
+    for (size_t i = 0; *dot == '.' && i < COUNT_OF(master_order); i++) {
+        const char *tail = dot == line ? skip_spaces(dot + 1) : command_match(line, master_order[i]);
+        if (tail) {
+            snprintf(room, MOS_LONGEST_COMMAND, "%s %s", master_order[i], tail);
+            return room;
         }
     }
-    return NULL;
+    return line;
 }
+
+struct found_command {
+    const struct command *command; /* NULL if there is none */
+    void *context;
+    const char *tail;
+};
+
+static struct found_command find_in_rank(const struct mos_commands *commands, enum command_rank rank,
+                                         const char *line)
+{
+    struct found_command first = {0};
+    for (const struct added_table *added = commands->tables; added < commands->tables + commands->count;
+         added++) {
+        const struct command_table *table = added->table;
+        struct found_command found = {.context = added->context};
+        found.command =
+            table->rank == rank && !table->help_only ? command_find(table, line, &found.tail) : NULL;
+        if (found.command && table->is_preferred && table->is_preferred(added->context))
+            return found;
+        if (!first.command)
+            first = found;
+    }
+    return first;
+}
+
+static struct found_command find_command(const struct mos_commands *commands, const char *line,
+                                         enum command_rank *rank)
+{
+    for (*rank = RANK_MOS;; ++*rank) {
+        struct found_command found = find_in_rank(commands, *rank, line);
+        if (found.command || *rank == RANK_FILING_SYSTEM)
+            return found;
+    }
+}
+
+const char *mos_command_name(const struct mos *mos, const char *line)
+{
+    char room[MOS_LONGEST_COMMAND];
+    line = spell_out(command_start(line), room);
+    const struct command *command = find_command(mos->commands, line, &(enum command_rank){0}).command;
+    const struct command *last_resort = mos->commands->last_resort;
+    if (!command && last_resort && command_match_by(ends_whole_name, line, last_resort->name))
+        command = last_resort;
+    return command ? command->name : NULL;
+}
+
+/* --- Running it */
 
 /* `missing` is the error that the line has met so far, which a finder's own work could overwrite. */
 static const struct os_error *run_missing(struct mos *mos, const char *line, const struct os_error *missing)
@@ -170,19 +237,26 @@ static const struct os_error *run_missing(struct mos *mos, const char *line, con
     return tail ? command_run(mos, commands->last_resort, commands->last_resort_context, tail) : missing;
 }
 
-const struct os_error *mos_unknown_command(struct mos *mos, const char *line)
+static const struct os_error *offer_to_roms(struct mos *mos, const char *line, bool *claimed)
+{
+    return mos->services.command && *line != '/' ? mos->services.command(mos->services.context, line, claimed)
+                                                 : NULL;
+}
+
+static const struct os_error *run_file(struct mos *mos, const char *line)
 {
     const struct mos_commands *commands = mos->commands;
-    if (mos->services.command && *line != '/') {
-        bool claimed = false;
-        const struct os_error *error = mos->services.command(mos->services.context, line, &claimed);
-        if (error || claimed)
-            return error;
-    }
     const struct os_error *error =
         commands->unknown ? commands->unknown(commands->unknown_context, line) : &error_bad_command;
     bool is_missing = error == &error_bad_command || (error && error->number == FS_ERROR_NOT_FOUND);
     return is_missing ? run_missing(mos, line, error) : error;
+}
+
+const struct os_error *mos_unknown_command(struct mos *mos, const char *line)
+{
+    bool claimed = false;
+    const struct os_error *error = offer_to_roms(mos, line, &claimed);
+    return error || claimed ? error : run_file(mos, line);
 }
 
 const struct os_error *mos_offer_help(struct mos *mos, const char *topic)
@@ -198,16 +272,18 @@ static const struct os_error *serve_command(void *context, const char *line)
     if (*line == '\0' || *line == '|')
         return NULL;
 
-    const char *short_tail = NULL, *tail;
-    const char *name = traditional_name(line, &short_tail);
-    for (size_t i = 0; i < commands->count; i++) {
-        const struct command_table *table = commands->tables[i].table;
-        const struct command *command =
-            table->help_only ? NULL : command_find(table, name ? name : line, &tail);
-        if (command)
-            return command_run(mos, command, commands->tables[i].context, name ? short_tail : tail);
-    }
-    return mos_unknown_command(mos, line);
+    char room[MOS_LONGEST_COMMAND];
+    const char *in_full = spell_out(line, room);
+    enum command_rank rank;
+    const struct found_command found = find_command(commands, in_full, &rank);
+    if (!found.command)
+        return mos_unknown_command(mos, in_full);
+    if (found.command->gives_way && commands->names_file &&
+        commands->names_file(commands->names_file_context, line))
+        return mos_unknown_command(mos, line);
+    bool claimed = false;
+    const struct os_error *error = rank == RANK_FILING_SYSTEM ? offer_to_roms(mos, line, &claimed) : NULL;
+    return error || claimed ? error : command_run(mos, found.command, found.context, found.tail);
 }
 
 const struct os_error *mos_oscli(struct mos *mos, const char *line)

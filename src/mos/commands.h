@@ -13,21 +13,39 @@ struct command {
     const char *syntax; /* the parameters alone, such as "<file> [<address>]" */
     const char *help;   /* one sentence */
     command_handler *handler;
+    /* To a file that the line names: older machines lack the command, and their discs use its name. */
+    bool gives_way;
+    uint8_t shortest; /* the letters that an abbreviation must have, if there is such a rule */
 };
+
+/* A Master looks in the MOS, then in the paged ROMs, and then in the filing system. */
+enum command_rank { RANK_MOS, RANK_ROM, RANK_FILING_SYSTEM };
 
 struct command_table {
     const char *topic; /* for *HELP */
     const struct command *commands;
     size_t count;
-    bool full_names; /* no abbreviations */
-    bool help_only;  /* a prompt runs them itself, and OSCLI does not */
+    bool full_names;                     /* no abbreviations */
+    bool help_only;                      /* a prompt runs them itself, and OSCLI does not */
+    enum command_rank rank;              /* the user's paged ROMs come after RANK_ROM */
+    bool (*is_preferred)(void *context); /* to the other tables of its rank; may be NULL */
 };
 
-/* Tables are searched in the order of adding, and rows in order, which decides what an abbreviation means. */
+/*
+ * The MOS's own names have a Master's order, whichever tables hold them. For any other abbreviation the
+ * tables are searched by rank and then in the order of adding, and their rows in order.
+ */
 void mos_add_commands(struct mos *mos, const struct command_table *table, void *context);
 
 /* Takes the commands that no table or paged ROM knows: the filing system, which looks for a file to run. */
 void mos_set_unknown_command(struct mos *mos, command_handler *handler, void *context);
+
+/* Says whether that handler would find a file, for the commands that give way. */
+typedef bool file_test(void *context, const char *line);
+void mos_set_file_test(struct mos *mos, file_test *test, void *context);
+
+/* The name of the command that OSCLI would run for the line, were there no ROMs or files; or NULL. */
+const char *mos_command_name(const struct mos *mos, const char *line);
 
 /* Is offered a command that no file answers to either, and may fetch something that does. */
 typedef const struct os_error *command_finder(void *context, const char *line, bool *claimed);

@@ -14,6 +14,8 @@
 
 /* RISC OS's layout, of which the Master's is the start. */
 enum {
+    CMOS_ROMS = 5,
+    CMOS_TV = 10,
     CMOS_LOCKS = 11,
     CMOS_DELAY = 12,
     CMOS_REPEAT = 13,
@@ -25,7 +27,7 @@ enum {
     CMOS_OF_ARCHIMEDES = 240, /* the size of other emulators' files */
 };
 
-enum { NO_SCROLL = 0x08, MOST_FIELDS = 3 };
+enum { NO_SCROLL = 0x08, NO_IGNORE = 0x02, TV_SHIFT = 0xE0, TV_INTERLACE = 0x10, MOST_FIELDS = 3 };
 
 const struct os_error error_bad_configuration = {0, "Bad configure option"};
 
@@ -39,8 +41,9 @@ static const struct setting {
     const char *keyword, *syntax;
     uint8_t address;
     struct field fields[MOST_FIELDS];
-    enum { NUMBERS, OFF_IF_SET, CHOICE } kind;
-    uint8_t bits; /* of a choice */
+    enum { NUMBERS, OFF_IF_SET, CHOICE, IGNORED_CODE, TV_SETTING } kind;
+    uint8_t bits;    /* of a choice */
+    bool is_masters; /* RISC OS lacks it, or has its own */
 } settings[] = {
     {"Baud", "<1 to 8>", CMOS_PORTS, {{0x1C, 1}}},
     {"Boot", "", CMOS_OPTIONS, {{0x10}}, CHOICE, 0x10},
@@ -48,25 +51,50 @@ static const struct setting {
     {"Cache", "On|Off", CMOS_FLAGS, {{CMOS_CACHE_OFF}}, OFF_IF_SET},
     {"Data", "<0 to 7>", CMOS_OPTIONS, {{0xE0}}},
     {"Delay", "<0 to 255>", CMOS_DELAY, {{0xFF}}},
+    {"Dir", "", CMOS_LOCKS, {{0x40}}, CHOICE, 0, .is_masters = true},
     {"DumpFormat", "<0 to 15>", CMOS_DUMP_FORMAT, {{0x0F}}},
-    {"Ignore", "<0 to 255>", CMOS_IGNORE, {{0xFF}}},
+    {"ExTube", "", CMOS_OPTIONS, {{0x04}}, CHOICE, 0x04, .is_masters = true},
+    {"FDrive", "<0 to 7>", CMOS_LOCKS, {{0x07}}, .is_masters = true},
+    {"File", "<0 to 15>", CMOS_ROMS, {{0x0F}}, .is_masters = true},
+    {"Floppy", "", CMOS_LOCKS, {{0x80}}, CHOICE, 0x80, .is_masters = true},
+    {"Hard", "", CMOS_LOCKS, {{0x80}}, CHOICE, 0, .is_masters = true},
+    {"Ignore", "[<0 to 255>]", CMOS_IGNORE, {{0xFF}}, IGNORED_CODE},
+    {"InTube", "", CMOS_OPTIONS, {{0x04}}, CHOICE, 0, .is_masters = true},
+    {"Lang", "<0 to 15>", CMOS_ROMS, {{0xF0}}, .is_masters = true},
     {"Loud", "", CMOS_OPTIONS, {{0x02}}, CHOICE, 0x02},
     {"Mode", "<0 to 255>", CMOS_MODE, {{0xFF}}},
     {"NoBoot", "", CMOS_OPTIONS, {{0x10}}, CHOICE, 0},
     {"NoCaps", "", CMOS_LOCKS, {{0x38}}, CHOICE, 0x10},
+    {"NoDir", "", CMOS_LOCKS, {{0x40}}, CHOICE, 0x40, .is_masters = true},
     {"NoScroll", "", CMOS_OPTIONS, {{NO_SCROLL}}, CHOICE, NO_SCROLL},
+    {"NoTube", "", CMOS_PORTS, {{0x01}}, CHOICE, 0, .is_masters = true},
     {"Print", "<0 to 7>", CMOS_PORTS, {{0xE0}}},
     {"Quiet", "", CMOS_OPTIONS, {{0x02}}, CHOICE, 0},
     {"Repeat", "<0 to 255>", CMOS_REPEAT, {{0xFF}}},
     {"Scroll", "", CMOS_OPTIONS, {{NO_SCROLL}}, CHOICE, 0},
     {"ShCaps", "", CMOS_LOCKS, {{0x38}}, CHOICE, 0x08},
     {"SoundDefault", "<0 or 1> <0 to 7> <1 to 16>", CMOS_SOUND_DEFAULT, {{0x80}, {0x70}, {0x0F, 1}}},
+    {"Tube", "", CMOS_PORTS, {{0x01}}, CHOICE, 0x01, .is_masters = true},
+    {"TV", "[<252 to 3> [<0 or 1>]]", CMOS_TV, {{TV_SHIFT}, {TV_INTERLACE}}, TV_SETTING, .is_masters = true},
 };
 
-static const struct setting *find(const char *line, const char **tail)
+enum keywords { SHARED_KEYWORDS, ALL_KEYWORDS };
+
+static bool is_among(const struct setting *setting, enum keywords keywords)
+{
+    return keywords == ALL_KEYWORDS || !setting->is_masters;
+}
+
+/* The shift is a signed number in three bits. */
+static uint8_t tv_shift(const struct mos *mos)
+{
+    return (uint8_t)((int8_t)(mos->cmos[CMOS_TV] & TV_SHIFT) / (TV_SHIFT & -TV_SHIFT));
+}
+
+static const struct setting *find(enum keywords keywords, const char *line, const char **tail)
 {
     for (const struct setting *setting = settings; setting < settings + COUNT_OF(settings); setting++) {
-        if ((*tail = command_match(line, setting->keyword)))
+        if (is_among(setting, keywords) && (*tail = command_match(line, setting->keyword)))
             return setting;
     }
     return NULL;
@@ -74,10 +102,24 @@ static const struct setting *find(const char *line, const char **tail)
 
 /* --- *Configure */
 
+static bool parse_tv(number_parser *parse, const char *tail, uint8_t *byte)
+{
+    enum { LEAST_SHIFT = -4, MOST_SHIFT = 3 };
+    uint8_t shift = 0, interlace = 0;
+    if (!command_parse_xy(parse, tail, &shift, &interlace) || (int8_t)shift < LEAST_SHIFT ||
+        (int8_t)shift > MOST_SHIFT || interlace > 1)
+        return false;
+    *byte = (uint8_t)((*byte & ~(TV_SHIFT | TV_INTERLACE)) | shift << __builtin_ctz(TV_SHIFT) |
+                      interlace * TV_INTERLACE);
+    return true;
+}
+
 /* Sets the setting's bits of `*byte`. */
 static bool parse_value(const struct setting *setting, number_parser *parse, const char *tail, uint8_t *byte)
 {
     uint8_t mask = setting->fields[0].mask;
+    if (setting->kind == TV_SETTING)
+        return parse_tv(parse, tail, byte);
     if (setting->kind == OFF_IF_SET) {
         const char *off = command_match(tail, "Off");
         tail = off ? off : command_match(tail, "On");
@@ -85,7 +127,8 @@ static bool parse_value(const struct setting *setting, number_parser *parse, con
     } else if (setting->kind == CHOICE) {
         *byte = (*byte & ~mask) | setting->bits;
     }
-    for (size_t i = 0; setting->kind == NUMBERS && i < MOST_FIELDS && setting->fields[i].mask; i++) {
+    bool has_numbers = setting->kind == NUMBERS || (setting->kind == IGNORED_CODE && *tail);
+    for (size_t i = 0; has_numbers && i < MOST_FIELDS && setting->fields[i].mask; i++) {
         struct field field = setting->fields[i];
         int shift = __builtin_ctz(field.mask);
         uint32_t number;
@@ -97,15 +140,23 @@ static bool parse_value(const struct setting *setting, number_parser *parse, con
     return tail && !*tail;
 }
 
-const struct os_error *configuration_set(struct mos *mos, number_parser *parse, const char *tail)
+static const struct os_error *list_keywords(struct mos *mos, enum keywords keywords)
 {
     const struct os_error *error = NULL;
-    for (size_t i = 0; !*tail && i < COUNT_OF(settings) && !error; i++)
-        error = mos_printf(mos, "%-*s%s\n", *settings[i].syntax ? 13 : 0, settings[i].keyword,
-                           settings[i].syntax);
-    if (!*tail)
-        return error;
-    const struct setting *setting = find(tail, &tail);
+    for (const struct setting *setting = settings; setting < settings + COUNT_OF(settings) && !error;
+         setting++) {
+        if (is_among(setting, keywords))
+            error = mos_printf(mos, "%-*s%s\n", *setting->syntax ? 13 : 0, setting->keyword, setting->syntax);
+    }
+    return error;
+}
+
+static const struct os_error *configure(struct mos *mos, enum keywords keywords, number_parser *parse,
+                                        const char *tail)
+{
+    if (!*tail || *tail == '.')
+        return list_keywords(mos, keywords);
+    const struct setting *setting = find(keywords, tail, &tail);
     if (!setting)
         return &error_bad_configuration;
     uint8_t byte = mos->cmos[setting->address];
@@ -113,7 +164,15 @@ const struct os_error *configuration_set(struct mos *mos, number_parser *parse, 
         return mos_error(mos, error_syntax.number, "Syntax: *Configure %s %s", setting->keyword,
                          setting->syntax);
     mos->cmos[setting->address] = byte;
+    if (setting->kind == IGNORED_CODE)
+        mos->cmos[CMOS_PORTS] =
+            *tail ? mos->cmos[CMOS_PORTS] & ~NO_IGNORE : mos->cmos[CMOS_PORTS] | NO_IGNORE;
     return NULL;
+}
+
+const struct os_error *configuration_set(struct mos *mos, number_parser *parse, const char *tail)
+{
+    return configure(mos, SHARED_KEYWORDS, parse, tail);
 }
 
 /* --- *Status */
@@ -124,28 +183,35 @@ static const struct os_error *show(struct mos *mos, const struct setting *settin
     if (setting->kind == CHOICE)
         return (byte & setting->fields[0].mask) == setting->bits ? mos_printf(mos, "%s\n", setting->keyword)
                                                                  : NULL;
+    if (setting->kind == IGNORED_CODE && mos->cmos[CMOS_PORTS] & NO_IGNORE)
+        return mos_print(mos, "No Ignore\n");
+    if (setting->kind == TV_SETTING)
+        return mos_printf(mos, "%-12s %u,%u\n", setting->keyword, tv_shift(mos), (byte & TV_INTERLACE) != 0);
     const struct os_error *error = mos_printf(mos, "%-12s", setting->keyword);
     for (size_t i = 0; i < MOST_FIELDS && setting->fields[i].mask && !error; i++) {
         struct field field = setting->fields[i];
         unsigned value = (byte & field.mask) >> __builtin_ctz(field.mask);
-        error = setting->kind == NUMBERS ? mos_printf(mos, " %u", value + field.least)
-                                         : mos_print(mos, value ? " Off" : " On");
+        error = setting->kind != OFF_IF_SET ? mos_printf(mos, " %u", value + field.least)
+                                            : mos_print(mos, value ? " Off" : " On");
     }
     if (error)
         return error;
     return mos_osnewl(mos);
 }
 
-const struct os_error *configuration_show(struct mos *mos, const char *tail)
+static const struct os_error *show_status(struct mos *mos, enum keywords keywords, const char *tail)
 {
+    tail += *tail == '.';
     const char *rest = "";
-    const struct setting *wanted = *tail ? find(tail, &rest) : NULL;
+    const struct setting *wanted = *tail ? find(keywords, tail, &rest) : NULL;
     if (*tail && (!wanted || *rest))
         return &error_bad_configuration;
     /* To name one choice is to ask which of them is made. */
     const struct os_error *error = NULL;
     for (const struct setting *setting = settings; setting < settings + COUNT_OF(settings) && !error;
          setting++) {
+        if (!is_among(setting, keywords))
+            continue;
         if (!wanted ||
             (setting->address == wanted->address && setting->fields[0].mask == wanted->fields[0].mask))
             error = show(mos, setting);
@@ -153,14 +219,19 @@ const struct os_error *configuration_show(struct mos *mos, const char *tail)
     return error;
 }
 
+const struct os_error *configuration_show(struct mos *mos, const char *tail)
+{
+    return show_status(mos, SHARED_KEYWORDS, tail);
+}
+
 static const struct os_error *command_configure(void *context, const char *tail)
 {
-    return configuration_set(context, parse_number, tail);
+    return configure(context, ALL_KEYWORDS, parse_number, tail);
 }
 
 static const struct os_error *command_status(void *context, const char *tail)
 {
-    return configuration_show(context, tail);
+    return show_status(context, ALL_KEYWORDS, tail);
 }
 
 static const struct command commands[] = {
@@ -187,7 +258,7 @@ static const struct os_error *load(struct mos *mos, const char *path)
 
 const struct os_error *configuration_start(struct mos *mos, const char *path)
 {
-    static const struct command_table table = {"MOS", commands, COUNT_OF(commands), true};
+    static const struct command_table table = {"MOS", commands, COUNT_OF(commands)};
     mos_add_commands(mos, &table, mos);
     mos->cmos[CMOS_LOCKS] = 0x10; /* NoCaps */
     mos->cmos[CMOS_DELAY] = 50;
@@ -199,13 +270,29 @@ const struct os_error *configuration_start(struct mos *mos, const char *path)
     return path ? load(mos, path) : NULL;
 }
 
+static void apply_serial_settings(struct mos *mos)
+{
+    enum { SET_RECEIVE_RATE = 7, SET_TRANSMIT_RATE = 8, UPDATE_SERIAL_CHIP = 0x9C, WORD_FORMAT = 0x1C };
+    uint8_t rate = (mos->cmos[CMOS_PORTS] >> 2 & 7) + 1, format = mos->cmos[CMOS_OPTIONS] >> 5 << 2;
+    struct osbyte calls[] = {{SET_RECEIVE_RATE, rate},
+                             {SET_TRANSMIT_RATE, rate},
+                             {UPDATE_SERIAL_CHIP, format, (uint8_t)~WORD_FORMAT}};
+    for (size_t i = 0; i < COUNT_OF(calls); i++)
+        mos_find_osbyte(mos, calls[i].a)->handler(mos, &calls[i]);
+}
+
 void configuration_apply(struct mos *mos)
 {
     enum { VARIABLE_DELAY = 0xC4, VARIABLE_REPEAT = 0xC5, VARIABLE_PRINTER = 0xF5, VARIABLE_IGNORE = 0xF6 };
+    enum { VARIABLE_IGNORE_STATE = 0xB6, TV_SETTINGS = 0x290 };
     *mos_variable(mos, VARIABLE_DELAY) = mos->cmos[CMOS_DELAY];
     *mos_variable(mos, VARIABLE_REPEAT) = mos->cmos[CMOS_REPEAT];
     *mos_variable(mos, VARIABLE_PRINTER) = mos->cmos[CMOS_PORTS] >> 5;
     *mos_variable(mos, VARIABLE_IGNORE) = mos->cmos[CMOS_IGNORE];
+    *mos_variable(mos, VARIABLE_IGNORE_STATE) = mos->cmos[CMOS_PORTS] & NO_IGNORE ? 0x80 : 0;
+    mos->memory[TV_SETTINGS] = tv_shift(mos);
+    mos->memory[TV_SETTINGS + 1] = (mos->cmos[CMOS_TV] & TV_INTERLACE) != 0;
+    apply_serial_settings(mos);
     struct vdu *vdu = console_vdu(mos);
     if (mos->cmos[CMOS_OPTIONS] & NO_SCROLL)
         vdu->cursor_flags |= CURSOR_DELAYS_NEWLINE;

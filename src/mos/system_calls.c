@@ -8,6 +8,9 @@
 enum {
     MASTER_128 = 3,
     HIGH_WATER_MARK = 0x0E00,
+    ADC_CHANNELS = 4,
+    VARIABLE_ADC_CHANNEL = 0xBC,
+    VARIABLE_ADC_CHANNELS = 0xBD,
     VARIABLE_USER_FLAG = 0xF1,
     VARIABLE_SERIAL_CONTROL = 0xF2,
 };
@@ -55,14 +58,16 @@ static const struct os_error *switch_motor(void *context, struct osbyte *call)
 
 static const struct os_error *select_adc_channels(void *context, struct osbyte *call)
 {
-    enum { VARIABLE_ADC_CHANNELS = 0xBD };
+    call->x = MIN_OF(call->x, ADC_CHANNELS);
+    if (call->x)
+        *mos_variable(context, VARIABLE_ADC_CHANNEL) = call->x;
     return mos_swap_variable(context, VARIABLE_ADC_CHANNELS, call);
 }
 
 static const struct os_error *start_conversion(void *context, struct osbyte *call)
 {
-    enum { VARIABLE_ADC_CHANNEL = 0xBC };
-    return mos_swap_variable(context, VARIABLE_ADC_CHANNEL, call);
+    *mos_variable(context, VARIABLE_ADC_CHANNEL) = call->x = MIN_OF(call->x, ADC_CHANNELS);
+    return NULL;
 }
 
 /* New value = (old AND Y) EOR X. As with the rates, there is only the MOS's copy to change. */
@@ -168,9 +173,13 @@ static const struct {
     {0xAE, 0x00},
     {0xAF, 0x03}, /* the VDU variables */
     {0xB4, HIGH_WATER_MARK >> 8},
+    {0xB2, 0xFF}, /* the keyboard may interrupt */
+    {0xB5, 1},    /* serial input is taken as it is */
     {0xBA, 0xFF}, /* no ROM was active at the last BRK */
     {0xBB, 0xFF}, /* no BASIC ROM */
-    {0xBD, 4},    /* analogue channels */
+    {VARIABLE_ADC_CHANNEL, ADC_CHANNELS},
+    {VARIABLE_ADC_CHANNELS, ADC_CHANNELS},
+    {0xBF, 0xFF}, /* the serial port is not busy */
     {0xC0, 0x56}, /* the serial chip: eight bits, no parity, one stop bit, and RTS high */
     {0xE7, 0xFF},
     {0xE8, 0xFF},

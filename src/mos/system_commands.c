@@ -7,7 +7,7 @@
 #include "mos/calls.h"
 #include "mos/commands.h"
 
-enum { OSBYTE_MOTOR = 0x89, OSBYTE_TAPE = 0x8C, OSBYTE_TV = 0x90 };
+enum { OSBYTE_MOTOR = 0x89, OSBYTE_TAPE = 0x8C, OSBYTE_ROM = 0x8D, OSBYTE_TV = 0x90 };
 
 bool command_parse_xy(number_parser *parse, const char *tail, uint8_t *x, uint8_t *y)
 {
@@ -48,6 +48,24 @@ static const struct os_error *command_motor(void *context, const char *tail)
 static const struct os_error *command_tape(void *context, const char *tail)
 {
     return command_osbyte(context, OSBYTE_TAPE, tail);
+}
+
+static const struct os_error *command_rom(void *context, const char *tail)
+{
+    return command_osbyte(context, OSBYTE_ROM, tail);
+}
+
+/* A Master writes to an address of the Tube's and then loops for ever, so that a test rig can take over. */
+static const struct os_error *command_x(void *context, const char *tail)
+{
+    return *tail ? &error_bad_command
+                 : mos_error(context, ERROR_BAD_COMMAND, "*X would halt a Master, and no file has that name");
+}
+
+static const struct os_error *command_terminal(void *context, const char *tail)
+{
+    (void)tail;
+    return mos_error(context, ERROR_BAD_COMMAND, "*TERMINAL needs a serial port, which is not emulated");
 }
 
 static const struct os_error *command_tv(void *context, const char *tail)
@@ -136,9 +154,15 @@ static const struct command commands[] = {
     {"FX", "<a> [<x> [<y>]]", "Makes an OSBYTE call.", command_fx},
     {"HELP", "[<topic or command>...]", "Lists the topics, or explains one.", command_star_help},
     {"MOTOR", "[<0 or 1>]", "Switches the cassette relay.", command_motor},
+    {"ROM", "", "Does nothing, since there is no ROM filing system.", command_rom, .gives_way = true},
     {"TAPE", "[3 or 12]", "Selects the tape, if there is one.", command_tape},
     {"TIME", "", "Shows the date and time.", command_time},
     {"TV", "[<shift> [<interlace>]]", "Records the picture's position.", command_tv},
+    {"X", "", "Is refused: it halted a Master.", command_x, .gives_way = true},
+};
+
+static const struct command terminal_commands[] = {
+    {"TERMINAL", "", "Is refused: there is no serial port.", command_terminal, .gives_way = true},
 };
 
 /* Not Acorn's, so it must take no abbreviation from the others. */
@@ -152,6 +176,11 @@ void system_commands_add(struct mos *mos)
         .topic = "MOS", .commands = commands, .count = COUNT_OF(commands)};
     static const struct command_table own_table = {
         .topic = "MOS", .commands = own_commands, .count = COUNT_OF(own_commands), .full_names = true};
+    static const struct command_table terminal_table = {.topic = "MOS",
+                                                        .commands = terminal_commands,
+                                                        .count = COUNT_OF(terminal_commands),
+                                                        .rank = RANK_FILING_SYSTEM};
     mos_add_commands(mos, &table, mos);
+    mos_add_commands(mos, &terminal_table, mos);
     mos_add_commands(mos, &own_table, mos);
 }

@@ -36,6 +36,10 @@ swi_handler default_wrch, default_rdch, default_cli, default_byte, default_word,
     default_upcall, default_palette, default_unknown_setting, default_unknown_plot,
     default_change_environment;
 
+/* vectors/printer.c */
+void riscos_attach_printer(struct riscos *riscos);
+swi_handler swi_print_char;
+
 /* dispatch.c */
 const struct os_error *dispatch_other_swi(void *context, uint32_t number);
 

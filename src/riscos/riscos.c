@@ -155,6 +155,7 @@ const struct os_error *riscos_create(struct mos *mos, const struct riscos_settin
     if (!settings->guest_of_another) {
         mos->client.memory = riscos->kernel->memory;
         riscos_set_console_dialect(mos);
+        riscos_attach_printer(riscos);
     }
     const struct os_error *error = mount_scrap(mos);
     if (!error)

@@ -1,103 +1,28 @@
 #include "support/acorn_vdu.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/buffer.h"
 #include "base/bytes.h"
 #include "cpu/arm/arm.h"
-#include "cpu/m6502/m6502.h"
+#include "support/acorn_master.h"
 
 enum { PATIENCE = 20000000 }; /* instructions, for one byte */
 
-static bool read_rom(const char *name, size_t size, struct buffer *rom)
-{
-    const char *corpus = getenv("BRAZIL_CORPUS");
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/%s", corpus ? corpus : "/nonexistent", name);
-    if (buffer_read_file(rom, path, size) == 0 && rom->length == size)
-        return true;
-    buffer_free(rom);
-    return false;
-}
+/* --- The Master 128 */
 
-/* --- The Master 128: its paging, and chips that read as 0. The image is the MOS, then banks 9 to 15. */
-
-enum {
-    BANK = 0x4000,
-    FIRST_BANK_IN_IMAGE = 9,
-    PAGED_ROM = 0x8000,
-    MOS_ROM = 0xC000,
-    ANDY_SIZE = 0x1000,
-    HAZEL_SIZE = 0x2000,
-    ROMSEL = 0xFE30,
-    ROMSEL_ANDY = 0x80,
-    ACCCON = 0xFE34,
-    ACCCON_HAZEL = 0x08,
-    CHIPS = 0xFC00,
-    CHIPS_SIZE = 0x300,
-    OSWRCH = 0xFFEE,
-    RETURN_POINT = 0x0900,
-    OPCODE_STP = 0xDB,
-};
-
-struct master {
+struct master_vdu {
     struct acorn_vdu vdu;
-    struct buffer image;
-    struct m6502 cpu;
-    uint8_t romsel, acccon;
-    uint8_t memory[M6502_MEMORY_SIZE], andy[ANDY_SIZE], hazel[HAZEL_SIZE];
+    struct master *master;
 };
-
-static void page_in_rom(struct master *master, uint8_t romsel)
-{
-    unsigned bank = romsel & 0x0F;
-    master->romsel = romsel;
-    if (bank >= FIRST_BANK_IN_IMAGE)
-        memcpy(&master->memory[PAGED_ROM], master->image.data + (bank - FIRST_BANK_IN_IMAGE + 1) * BANK,
-               BANK);
-    else
-        memset(&master->memory[PAGED_ROM], 0, BANK);
-    if (romsel & ROMSEL_ANDY)
-        memcpy(&master->memory[PAGED_ROM], master->andy, ANDY_SIZE);
-}
-
-static uint8_t read_chip(void *context, uint16_t address)
-{
-    struct master *master = context;
-    return address == ROMSEL ? master->romsel : address == ACCCON ? master->acccon : 0;
-}
-
-static void write_above_ram(void *context, uint16_t address, uint8_t value)
-{
-    struct master *master = context;
-    if (address == ROMSEL) {
-        page_in_rom(master, value);
-    } else if (address == ACCCON) {
-        if ((value ^ master->acccon) & ACCCON_HAZEL)
-            memcpy(&master->memory[MOS_ROM], value & ACCCON_HAZEL ? master->hazel : master->image.data,
-                   HAZEL_SIZE);
-        master->acccon = value;
-    } else if (address < PAGED_ROM + ANDY_SIZE && master->romsel & ROMSEL_ANDY) {
-        master->memory[address] = master->andy[address - PAGED_ROM] = value;
-    } else if (address >= MOS_ROM && address < MOS_ROM + HAZEL_SIZE && master->acccon & ACCCON_HAZEL) {
-        master->memory[address] = master->hazel[address - MOS_ROM] = value;
-    }
-}
 
 static bool master_write(struct acorn_vdu *vdu, const uint8_t *bytes, size_t count)
 {
-    struct m6502 *cpu = &((struct master *)vdu)->cpu;
-    cpu->memory[RETURN_POINT] = OPCODE_STP;
+    struct master *master = ((struct master_vdu *)vdu)->master;
     for (size_t i = 0; i < count; i++) {
-        cpu->s = 0xFF;
-        m6502_push_return(cpu, RETURN_POINT);
-        cpu->a = bytes[i];
-        cpu->pc = OSWRCH;
-        cpu->budget = PATIENCE;
-        if (m6502_run(cpu) != M6502_STOP_HALT)
+        master_cpu(master)->a = bytes[i];
+        if (!master_call(master, MASTER_OSWRCH))
             return false;
     }
     return true;
@@ -106,43 +31,31 @@ static bool master_write(struct acorn_vdu *vdu, const uint8_t *bytes, size_t cou
 static uint8_t master_pixel(struct acorn_vdu *vdu, const struct mode *mode, int x, int y)
 {
     int per_byte = 8 / mode->depth, row_size = mode->width / per_byte * 8, line = mode->height - 1 - y;
-    int start = PAGED_ROM - row_size * mode->height / 8;
+    enum { END_OF_SCREEN = 0x8000 };
+    int start = END_OF_SCREEN - row_size * mode->height / 8;
     uint8_t byte = vdu->memory[start + line / 8 * row_size + x / per_byte * 8 + line % 8], value = 0;
     for (int bit = 0; bit < mode->depth; bit++)
         value |= (byte >> (bit * per_byte + per_byte - 1 - x % per_byte) & 1) << bit;
     return value;
 }
 
-static void master_destroy(struct acorn_vdu *vdu)
+static void master_vdu_destroy(struct acorn_vdu *vdu)
 {
-    buffer_free(&((struct master *)vdu)->image);
+    master_destroy(((struct master_vdu *)vdu)->master);
     free(vdu);
 }
 
-/* It is reset, and runs until it starts to print its banner. */
 struct acorn_vdu *master_vdu_create(void)
 {
-    struct buffer image = {0};
-    if (!read_rom("mos320.rom", 8 * BANK, &image))
-        return NULL;
-    struct master *master = calloc(1, sizeof *master);
+    struct master *master = master_create();
     if (!master)
+        return NULL;
+    struct master_vdu *made = malloc(sizeof *made);
+    if (!made)
         abort();
-    master->vdu = (struct acorn_vdu){master_write, master_pixel, master_destroy, master->memory};
-    master->image = image;
-    memcpy(&master->memory[MOS_ROM], image.data, BANK);
-    master->cpu = (struct m6502){
-        .pc = load_le16(&master->memory[M6502_RESET_VECTOR]),
-        .p = M6502_I,
-        .memory = master->memory,
-        .device = {{CHIPS, CHIPS_SIZE}, {PAGED_ROM, 2 * BANK}, read_chip, write_above_ram, master},
-    };
-    for (int steps = 0; master->cpu.pc != OSWRCH; steps++) {
-        master->cpu.budget = 1;
-        if (m6502_run(&master->cpu) != M6502_STOP_BUDGET || steps == PATIENCE)
-            abort();
-    }
-    return &master->vdu;
+    *made = (struct master_vdu){{master_write, master_pixel, master_vdu_destroy, master_cpu(master)->memory},
+                                master};
+    return &made->vdu;
 }
 
 /* --- The Archimedes: RAM everywhere below the ROM. The kernel is not booted; its VDU driver is called. */
@@ -230,7 +143,7 @@ static void archimedes_destroy(struct acorn_vdu *vdu)
 struct acorn_vdu *archimedes_vdu_create(void)
 {
     struct buffer image = {0};
-    if (!read_rom("riscos/riscos310.rom", ROM_SIZE, &image))
+    if (!corpus_read_rom("riscos/riscos310.rom", ROM_SIZE, &image))
         return NULL;
     struct archimedes *archimedes = calloc(1, sizeof *archimedes);
     struct arm_memory *memory = arm_memory_create();

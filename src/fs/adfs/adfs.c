@@ -191,6 +191,19 @@ static const struct os_error *adfs_space(struct volume *volume, struct volume_sp
     return error;
 }
 
+static const struct os_error *adfs_each_gap(struct volume *volume, gap_visitor *visit, void *context)
+{
+    static const struct os_error new_map = {FS_ERROR_BAD_MAP,
+                                            "The disc has a new map, which lists no free spaces"};
+    if (adfs_has_new_map(adfs_of(volume)->format))
+        return &new_map;
+    struct old_map map;
+    const struct os_error *error = old_map_read(adfs_of(volume), &map);
+    for (size_t i = 0; i < map.count && !error; i++)
+        error = visit(context, map.free[i].start, map.free[i].length);
+    return error;
+}
+
 static const struct os_error *adfs_open_file(struct volume *volume, const char *path, enum file_access access,
                                              struct volume_file **file)
 {
@@ -211,6 +224,7 @@ static const struct volume_operations adfs_operations = {
     .open = adfs_open_file,
     .label = adfs_label,
     .space = adfs_space,
+    .each_gap = adfs_each_gap,
     .read_inf = adfs_read_inf,
     .destroy = adfs_destroy,
     .set_info = adfs_set_info,

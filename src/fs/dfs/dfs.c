@@ -225,6 +225,24 @@ static const struct os_error *dfs_space(struct volume *volume, struct volume_spa
     return error;
 }
 
+static const struct os_error *dfs_each_gap(struct volume *volume, gap_visitor *visit, void *context)
+{
+    const struct os_error *error = load(dfs_of(volume));
+    const struct dfs_catalogue *catalogue = &dfs_of(volume)->catalogue;
+    uint32_t reached = first_free_sector(catalogue);
+    for (size_t i = 0; i < catalogue->count && !error; i++) {
+        const struct dfs_file *file = &catalogue->files[i];
+        uint32_t start = reached;
+        if (file->length == 0)
+            continue;
+        reached = MAX_OF(reached, dfs_file_end(file));
+        if (file->sector > start)
+            error = visit(context, start, file->sector - start);
+    }
+    return error || reached >= catalogue->sectors ? error
+                                                  : visit(context, reached, catalogue->sectors - reached);
+}
+
 static void drop_entry(struct dfs_catalogue *catalogue, struct dfs_file *file)
 {
     catalogue->count--;
@@ -412,6 +430,7 @@ static const struct volume_operations dfs_operations = {
     .open = dfs_open_file,
     .label = dfs_label,
     .space = dfs_space,
+    .each_gap = dfs_each_gap,
     .read_inf = dfs_read_inf,
     .destroy = dfs_destroy,
     .set_info = dfs_set_info,

@@ -78,7 +78,7 @@ struct buffer_vector *console_buffer_vector(struct mos *mos)
     return &mos->console->buffer_vector;
 }
 
-static const struct os_error *call_vector(struct console *console, struct buffer_call *call)
+const struct os_error *console_call_buffer(struct console *console, struct buffer_call *call)
 {
     return console->buffer_vector.call(console->buffer_vector.context, call);
 }
@@ -87,28 +87,28 @@ const struct os_error *console_purge_buffers(struct console *console)
 {
     const struct os_error *error = NULL;
     for (uint32_t buffer = 0; buffer < BUFFER_COUNT && !error; buffer++)
-        error = call_vector(console, &(struct buffer_call){BUFFER_PURGE, buffer});
+        error = console_call_buffer(console, &(struct buffer_call){BUFFER_PURGE, buffer});
     return error;
 }
 
 static const struct os_error *flush_buffer(void *context, struct osbyte *call)
 {
-    return call_vector(context, &(struct buffer_call){BUFFER_PURGE, call->x});
+    return console_call_buffer(context, &(struct buffer_call){BUFFER_PURGE, call->x});
 }
 
 static const struct os_error *flush_class(void *context, struct osbyte *call)
 {
     uint8_t input = *console_variable(context, VARIABLE_INPUT_STREAM) & 1;
-    return call->x ? call_vector(context, &(struct buffer_call){BUFFER_PURGE, input})
+    return call->x ? console_call_buffer(context, &(struct buffer_call){BUFFER_PURGE, input})
                    : console_purge_buffers(context);
 }
 
 static const struct os_error *insert(void *context, struct osbyte *call)
 {
     struct buffer_call buffer = {BUFFER_INSERT, call->x, call->y};
-    const struct os_error *error = call_vector(context, &buffer);
+    const struct os_error *error = console_call_buffer(context, &buffer);
     call->carry = buffer.failed;
-    return error;
+    return error || call->x != BUFFER_PRINTER ? error : printer_notice_insertion(context);
 }
 
 static const struct os_error *insert_as_typed(void *context, struct osbyte *call)
@@ -123,24 +123,26 @@ static const struct os_error *remove_or_examine(void *context, struct osbyte *ca
 {
     enum { EXAMINE = 0x98 };
     struct buffer_call buffer = {call->a == EXAMINE ? BUFFER_EXAMINE : BUFFER_REMOVE, call->x};
-    const struct os_error *error = call_vector(context, &buffer);
+    const struct os_error *error = console_call_buffer(context, &buffer);
     call->carry = buffer.failed;
     if (!buffer.failed)
         call->y = (uint8_t)buffer.value;
     return error;
 }
 
-/* ADVAL. Channels 1 to 4 are the joysticks', which are not plugged in; 7 to 9 are the mouse's. */
+/* ADVAL. Channels 0 to 4 are the joysticks'; 7 to 9 are the mouse's. */
 static const struct os_error *read_adval(void *context, struct osbyte *call)
 {
-    enum { MOUSE_X = 7, MOUSE_Y, MOUSE_BUTTONS, FIRST_BUFFER = 0x80 };
+    enum { LAST_ANALOGUE = 4, MOUSE_X = 7, MOUSE_Y, MOUSE_BUTTONS, FIRST_BUFFER = 0x80 };
     struct console *console = context;
     struct buffer_call buffer = {BUFFER_COUNT_SPACE, (uint8_t)~call->x};
     const struct os_error *error = NULL;
     if (call->x >= FIRST_BUFFER) {
         if (buffer.buffer <= BUFFER_SERIAL_INPUT || buffer.buffer == BUFFER_MOUSE)
             buffer.action = BUFFER_COUNT_USED;
-        error = call_vector(console, &buffer);
+        error = console_call_buffer(console, &buffer);
+    } else if (call->x <= LAST_ANALOGUE) {
+        buffer.value = console_read_analogue(console, call->x);
     } else if (call->x >= MOUSE_X && call->x <= MOUSE_BUTTONS) {
         struct mouse mouse = console_read_mouse(console->mos);
         buffer.value = (uint32_t)(call->x == MOUSE_X   ? mouse.x
@@ -159,10 +161,10 @@ static const struct os_error *select_input(void *context, struct osbyte *call)
     return mos_swap_variable(console->mos, VARIABLE_INPUT_STREAM, call);
 }
 
-/* Calls 3 to 6 set variables &EC, &ED, &F5 and &F6. */
+/* Calls 3 and 4 each set a variable. */
 static const struct os_error *select_stream(void *context, struct osbyte *call)
 {
-    static const uint8_t variables[] = {[3] = VARIABLE_OUTPUT_STREAMS, VARIABLE_CURSOR_KEYS, 0xF5, 0xF6};
+    static const uint8_t variables[] = {[3] = VARIABLE_OUTPUT_STREAMS, VARIABLE_CURSOR_KEYS};
     struct console *console = context;
     return mos_swap_variable(console->mos, variables[call->a], call);
 }
@@ -171,8 +173,6 @@ static const struct osbyte_entry osbytes[] = {
     {0x02, "Select input stream", select_input},
     {0x03, "Select output streams", select_stream},
     {0x04, "Select cursor keys' effect", select_stream},
-    {0x05, "Select printer", select_stream},
-    {0x06, "Set printer's ignored character", select_stream},
     {0x0F, "Flush all buffers, or the input", flush_class},
     {0x15, "Flush a buffer", flush_buffer},
     {0x80, "Read analogue channel or buffer status", read_adval},

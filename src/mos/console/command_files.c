@@ -5,11 +5,23 @@
 #include "mos/console/private.h"
 #include "mos/files/command_text.h"
 #include "mos/files/files.h"
+#include "mos/io/file_claims.h"
 
 static bool is_open(struct console *console, uint8_t handle)
 {
     struct file_status status;
     return handle && !files_status(console->mos, handle, &status);
+}
+
+void console_set_stream_vectors(struct mos *mos, struct stream_vectors vectors)
+{
+    mos->console->stream_vectors = vectors;
+}
+
+/* A claimant may have handles of its own, of which the MOS knows nothing. */
+static bool is_claimed(const struct console *console, enum m6502_vector vector)
+{
+    return console->mos->io_claims >> vector & 1;
 }
 
 static void forget_decoded_text(struct console *console)
@@ -26,7 +38,13 @@ static const struct os_error *close_stream(struct console *console, enum console
     *console_variable(console, variable) = 0;
     if (handle == console->exec.handle)
         forget_decoded_text(console);
-    return is_open(console, handle) ? mos_close(console->mos, handle) : NULL;
+    if (variable == VARIABLE_EXEC_HANDLE)
+        console->exec.line_end_partner = 0;
+    if (handle && console->stream_vectors.close)
+        return console->stream_vectors.close(console->stream_vectors.context, handle);
+    return is_open(console, handle) || (handle && is_claimed(console, FINDV))
+               ? mos_close(console->mos, handle)
+               : NULL;
 }
 
 static const struct os_error *open_stream(struct console *console, enum console_variable variable,
@@ -61,7 +79,7 @@ const struct os_error *console_exec(struct mos *mos, const char *name)
         return error;
     struct buffer text = {0};
     error = files_load(mos, name, &text, NULL);
-    if (!error)
+    if (!error || (error != &os_diverted && is_claimed(console, FINDV)))
         error = open_stream(console, VARIABLE_EXEC_HANDLE, OPEN_INPUT, name);
     if (!error)
         console_set_exec_contents(mos, *console_variable(console, VARIABLE_EXEC_HANDLE), &text);
@@ -85,6 +103,34 @@ static const struct os_error *read_plain_text(struct mos *mos, uint8_t handle, u
     return more && next != partner ? files_seek(mos, handle, status.pointer) : NULL;
 }
 
+static const struct os_error *get_from_claimant(struct console *console, uint8_t handle, uint8_t *byte,
+                                                size_t *got)
+{
+    if (console->stream_vectors.get)
+        return console->stream_vectors.get(console->stream_vectors.context, handle, byte, got);
+    int value;
+    const struct os_error *error = mos_bget(console->mos, handle, &value);
+    *byte = (uint8_t)value;
+    *got = value != MOS_END_OF_FILE;
+    return error;
+}
+
+/* A claimant sees each byte once, so there is no looking ahead for the second half of a line end. */
+static const struct os_error *read_claimed_text(struct console *console, uint8_t handle, uint8_t *byte,
+                                                size_t *got)
+{
+    uint8_t partner = console->exec.line_end_partner;
+    console->exec.line_end_partner = 0;
+    const struct os_error *error = get_from_claimant(console, handle, byte, got);
+    if (!error && *got && partner && *byte == partner)
+        error = get_from_claimant(console, handle, byte, got);
+    if (error || !*got || (*byte != '\r' && *byte != '\n'))
+        return error;
+    console->exec.line_end_partner = *byte == '\r' ? '\n' : '\r';
+    *byte = '\r';
+    return NULL;
+}
+
 const struct os_error *console_read_exec(struct console *console, int *key)
 {
     uint8_t handle = *console_variable(console, VARIABLE_EXEC_HANDLE), byte = 0;
@@ -93,7 +139,9 @@ const struct os_error *console_read_exec(struct console *console, int *key)
         return NULL;
     size_t got = 0;
     const struct os_error *error = NULL;
-    if (is_open(console, handle) && handle != console->exec.handle) {
+    if ((console->stream_vectors.get || is_claimed(console, BGETV)) && handle != console->exec.handle) {
+        error = read_claimed_text(console, handle, &byte, &got);
+    } else if (is_open(console, handle) && handle != console->exec.handle) {
         error = read_plain_text(console->mos, handle, &byte, &got);
     } else if (is_open(console, handle) && console->exec.position < console->exec.text.length) {
         byte = console->exec.text.data[console->exec.position++];
@@ -113,8 +161,10 @@ bool console_exec_has_text(struct mos *mos)
     struct console *console = mos->console;
     uint8_t handle = *console_variable(console, VARIABLE_EXEC_HANDLE);
     struct file_status status;
-    if (!handle || files_status(mos, handle, &status))
+    if (!handle)
         return false;
+    if (files_status(mos, handle, &status))
+        return console->stream_vectors.get || is_claimed(console, BGETV);
     return handle == console->exec.handle ? console->exec.position < console->exec.text.length
                                           : status.pointer < status.extent;
 }
@@ -136,21 +186,25 @@ static const struct os_error *spool(struct mos *mos, const char *name, bool appe
     if (error || !append)
         return error;
     uint8_t handle = *console_variable(console, VARIABLE_SPOOL_HANDLE);
-    struct file_status status;
-    error = files_status(mos, handle, &status);
+    struct osargs call = {OSARGS_READ_EXTENT, handle};
+    error = mos_osargs(mos, &call);
     if (error)
         return error;
-    return files_seek(mos, handle, status.extent);
+    return mos_osargs(mos, &(struct osargs){OSARGS_WRITE_POINTER, handle, call.value});
 }
 
-/* Spooling stops at an error, or that could never be printed. */
+/* Spooling stops at an error, or that could never be printed. What a claimant prints is not spooled. */
 const struct os_error *console_write_spool(struct console *console, uint8_t byte)
 {
-    uint8_t handle = *console_variable(console, VARIABLE_SPOOL_HANDLE);
-    bool open = is_open(console, handle);
-    const struct os_error *error = open ? mos_bput(console->mos, handle, byte) : NULL;
-    if (error || !open)
-        *console_variable(console, VARIABLE_SPOOL_HANDLE) = 0;
+    const struct stream_vectors *vectors = &console->stream_vectors;
+    uint8_t *variable = console_variable(console, VARIABLE_SPOOL_HANDLE), handle = *variable;
+    *variable = 0;
+    if (!vectors->put && !is_claimed(console, BPUTV) && !is_open(console, handle))
+        return NULL;
+    const struct os_error *error =
+        vectors->put ? vectors->put(vectors->context, handle, byte) : mos_bput(console->mos, handle, byte);
+    if (!error && !*variable)
+        *variable = handle;
     return error;
 }
 

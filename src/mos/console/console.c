@@ -48,8 +48,9 @@ bool console_create(struct mos *mos)
     console_add_key_calls(console);
     console_add_scan_calls(console);
     console_add_file_commands(console);
-    vdu_add_commands(console->vdu); /* so that *S. is *SPOOL, and *SH. is *SHADOW, as on a Master */
+    vdu_add_commands(console->vdu);
     console_add_soft_keys(console);
+    console_add_printer(console);
     return true;
 }
 
@@ -64,6 +65,7 @@ void console_destroy(struct mos *mos)
         buffer_free(&console->history.lines[i]);
     buffer_free(&console->exec.text);
     buffer_free(&console->c_input.line);
+    printer_file_destroy(&console->printer.file);
     vdu_destroy(console->vdu);
     free(console);
     mos->console = NULL;

@@ -86,6 +86,16 @@ const struct os_error *console_exec(struct mos *mos, const char *name);
  * It may take the buffer's bytes. */
 void console_set_exec_contents(struct mos *mos, uint8_t handle, struct buffer *contents);
 
+/* Another system's vectors, for the bytes of *EXEC and *SPOOL. Each is NULL while nothing has claimed it. */
+struct stream_vectors {
+    void *context;
+    const struct os_error *(*get)(void *context, uint8_t handle, uint8_t *byte, size_t *got);
+    const struct os_error *(*put)(void *context, uint8_t handle, uint8_t byte);
+    const struct os_error *(*close)(void *context, uint8_t handle);
+};
+
+void console_set_stream_vectors(struct mos *mos, struct stream_vectors vectors);
+
 /* Whether a file given to *EXEC has more to type. */
 bool console_exec_has_text(struct mos *mos);
 
@@ -163,6 +173,7 @@ uint32_t console_input_activity(const struct mos *mos);
 struct joystick {
     int8_t x, y; /* -127 to 127: right and up are positive */
     uint8_t buttons;
+    bool is_present;
 };
 
 /* One that is not plugged in is at rest. */

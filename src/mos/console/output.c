@@ -6,9 +6,6 @@
 #include "mos/console/private.h"
 #include "mos/timers.h"
 
-/* OSBYTE 3. Nothing is connected to the serial and printer ports, so their bits do nothing. */
-enum { STREAM_NO_VDU = 0x02, STREAM_NO_SPOOL = 0x10, STREAM_DIVERTED = 0x20 };
-
 enum { FIRST_TELETEXT_CONTROL = 0x80, LAST_TELETEXT_CONTROL = 0x9F };
 
 static void hand_over(struct console *console)
@@ -25,6 +22,7 @@ static void hand_over(struct console *console)
 const struct os_error *console_flush(struct mos *mos)
 {
     hand_over(mos->console);
+    printer_file_flush(mos->console);
     return console_stopped(mos->console);
 }
 
@@ -100,8 +98,9 @@ __attribute__((noinline)) static const struct os_error *send_to_streams(struct c
 {
     uint8_t streams = *console_variable(console, VARIABLE_OUTPUT_STREAMS);
     const struct vdu_extension *extension = &console->vdu->common->extension;
-    const struct os_error *error = NULL;
-    if (!(streams & STREAM_NO_VDU))
+    bool concerns_printer = console->vdu->printing || streams & STREAM_PRINTER || byte == VDU_PRINTER_ON;
+    const struct os_error *error = concerns_printer ? printer_follow_output(console, byte) : NULL;
+    if (!error && !(streams & STREAM_NO_VDU))
         error = streams & STREAM_DIVERTED && extension->divert ? extension->divert(extension->context, byte)
                                                                : send_to_vdu(console, byte);
     if (!error)
@@ -114,7 +113,8 @@ __attribute__((noinline)) static const struct os_error *send_to_streams(struct c
 
 static bool has_plain_streams(const struct console *console)
 {
-    return !((*console_variable(console, VARIABLE_OUTPUT_STREAMS) & (STREAM_NO_VDU | STREAM_DIVERTED)) |
+    return !((*console_variable(console, VARIABLE_OUTPUT_STREAMS) &
+              (STREAM_NO_VDU | STREAM_PRINTER | STREAM_DIVERTED)) |
              *console_variable(console, VARIABLE_SPOOL_HANDLE));
 }
 
@@ -142,7 +142,8 @@ bool console_wrch_quickly(struct mos *mos, uint8_t byte)
 
 bool console_writes_to_screen_alone(const struct console *console)
 {
-    return console->mos->vectors.wrch.call == console_wrch && has_plain_streams(console);
+    return console->mos->vectors.wrch.call == console_wrch && has_plain_streams(console) &&
+           !console->vdu->printing;
 }
 
 /* Only the last byte of a VDU sequence does anything, unless the bytes themselves are wanted. */

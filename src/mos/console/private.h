@@ -3,13 +3,18 @@
 
 #include "base/buffer.h"
 #include "guesses/waiting.h"
+#include "host/output_file.h"
 #include "mos/calls.h"
 #include "mos/console/host.h"
+#include "mos/console/printer.h"
+#include "mos/timers.h"
 #include "mos/vdu/driver.h"
 
 /* The system variables that the console obeys, by their OSBYTE numbers. */
 enum console_variable {
     VARIABLE_INPUT_STREAM = 0xB1,
+    VARIABLE_IGNORE_STATE = 0xB6,
+    VARIABLE_ADC_CHANNELS = 0xBD,
     VARIABLE_EXEC_HANDLE = 0xC6,
     VARIABLE_SPOOL_HANDLE = 0xC7,
     VARIABLE_ESCAPE_DISABLED = 0xC8,
@@ -22,6 +27,18 @@ enum console_variable {
     VARIABLE_ESCAPE_KEEPS_BUFFERS = 0xE6,
     VARIABLE_OUTPUT_STREAMS = 0xEC,
     VARIABLE_CURSOR_KEYS = 0xED,
+    VARIABLE_PRINTER_TYPE = 0xF5,
+    VARIABLE_IGNORED_CHARACTER = 0xF6,
+};
+
+/* OSBYTE 3. Nothing is connected to the serial port, so its bit does nothing. */
+enum {
+    STREAM_NO_VDU = 0x02,
+    STREAM_NO_PRINTER = 0x04,
+    STREAM_PRINTER = 0x08, /* whatever VDU 2 and 3 have said */
+    STREAM_NO_SPOOL = 0x10,
+    STREAM_DIVERTED = 0x20,
+    STREAM_ONLY_VDU_1 = 0x40,
 };
 
 enum {
@@ -44,6 +61,20 @@ struct ring {
     unsigned first, count;
 };
 
+struct escape_sequence {
+    bool wants_letter;
+    uint8_t letter, last_parameter;
+    unsigned parameters_left, data_left;
+};
+
+struct printer_file {
+    struct output_file host; /* with no path if there is no --printer */
+    struct buffer pending;
+    struct escape_sequence sequence;
+    int failure; /* an errno value */
+    bool is_writing;
+};
+
 struct console {
     struct mos *mos;
     struct vdu *vdu;
@@ -59,6 +90,15 @@ struct console {
         void *bell_context;
     } output;
 
+    struct {
+        struct printer_driver driver;
+        struct mos_ticker poller;
+        bool is_awake;
+        uint32_t handle;
+        struct printer_file file;
+    } printer;
+
+    struct stream_vectors stream_vectors;
     struct buffer_vector buffer_vector;
     struct ring buffers[BUFFER_COUNT];
     unsigned keys_entered; /* counts those that were swallowed, too */
@@ -95,6 +135,7 @@ struct console {
         uint8_t handle; /* of the Unicode file that `text` was decoded from, or 0 */
         struct buffer text;
         size_t position;
+        uint8_t line_end_partner; /* which is skipped if it comes next from a claimant of the vector; or 0 */
     } exec;
 
     struct {
@@ -149,10 +190,36 @@ bool console_writes_to_screen_alone(const struct console *console);
 /* --- buffers.c */
 
 const struct os_error *console_serve_buffer(void *context, struct buffer_call *call);
+const struct os_error *console_call_buffer(struct console *console,
+                                           struct buffer_call *call); /* through the vector */
 const struct os_error *console_purge_buffers(struct console *console);
 bool console_insert(struct console *console, enum buffer_number buffer, uint16_t entry);
 bool console_remove(struct console *console, enum buffer_number buffer, uint16_t *entry);
 void console_add_buffer_calls(struct console *console);
+
+/* --- analogue.c */
+
+/* ADVAL(0) to ADVAL(4). */
+uint16_t console_read_analogue(struct console *console, unsigned channel);
+
+/* --- printer.c */
+
+/* Call it with each byte of OSWRCH, before the VDU has it. */
+const struct os_error *printer_follow_output(struct console *console, uint8_t byte);
+
+/* A guest has put a byte in the printer's buffer for itself. */
+const struct os_error *printer_notice_insertion(struct console *console);
+
+void console_add_printer(struct console *console);
+
+/* --- printer_file.c */
+
+/* With `feeds_line`, the byte is a CR that ends a line of text, unless it is in an escape sequence. */
+const struct os_error *printer_file_put(struct console *console, uint8_t byte, bool feeds_line);
+
+/* A failure stops the MOS. */
+void printer_file_flush(struct console *console);
+void printer_file_destroy(struct printer_file *file);
 
 /* --- keyboard.c: from the host to the keyboard buffer */
 

@@ -109,7 +109,8 @@ static const struct os_error *access_length(void *context, struct osbyte *call)
 
 static const struct command commands[] = {
     {"KEY", "<0 to 15> [<text>]", "Sets what a function key types; |M is Return.", command_key},
-    {"SHOWKEY", "<0 to 15>", "Shows what a function key types.", command_show},
+    {"SHOW", "<0 to 15>", "Shows what a function key types.", command_show, .gives_way = true},
+    {"SHOWKEY", "<0 to 15>", "The same as SHOW.", command_show},
 };
 
 static const struct osbyte_entry osbytes[] = {

@@ -351,6 +351,25 @@ static const struct os_error *osbyte_select_tape(void *context, struct osbyte *c
     return NULL;
 }
 
+/* OSBYTE &8D, which is *ROM. */
+static const struct os_error *osbyte_select_rom(void *context, struct osbyte *call)
+{
+    (void)call;
+    struct files *files = context;
+    trace_line(&files->mos->trace, TRACE_FILES, "there is no ROM filing system, so %s stays selected",
+               files->system->name);
+    return NULL;
+}
+
+/* OSBYTE &6D: the system of a prefix such as -DISC- stays selected after its command. */
+static const struct os_error *osbyte_keep_system(void *context, struct osbyte *call)
+{
+    (void)call;
+    struct files *files = context;
+    files->resumed_system = files->system;
+    return NULL;
+}
+
 static const struct os_error *osbyte_fast_bput(void *context, struct osbyte *call)
 {
     struct files *files = context;
@@ -360,9 +379,11 @@ static const struct os_error *osbyte_fast_bput(void *context, struct osbyte *cal
 void file_calls_add(struct files *files)
 {
     static const struct osbyte_entry osbytes[] = {
+        {0x6D, "Make temporary filing system permanent", osbyte_keep_system},
         {0x7F, "Check for end of file", osbyte_end_of_file},
         {0x8B, "Set filing system option", osbyte_option},
         {0x8C, "Select tape", osbyte_select_tape},
+        {0x8D, "Select ROM filing system", osbyte_select_rom},
         {0x9D, "Fast BPUT", osbyte_fast_bput},
     };
     mos_add_osbytes(files->mos, osbytes, COUNT_OF(osbytes), files);

@@ -1,4 +1,4 @@
-/* *CAT, *EX, *INFO and *FREE. */
+/* *CAT, *EX, *LEX, *INFO and *FREE. */
 #include "mos/files/file_commands.h"
 
 #include <inttypes.h>
@@ -154,6 +154,21 @@ const struct os_error *command_lcat(void *context, const char *tail)
     return *tail ? &error_syntax : files_catalogue_library(files->mos);
 }
 
+static const struct os_error *examine(struct files *files, const struct place *directory)
+{
+    const struct os_error *error = print_heading(files, directory);
+    if (error)
+        return error;
+    return files_each_entry(files, directory, "*", print_info, NULL);
+}
+
+const struct os_error *command_lex(void *context, const char *tail)
+{
+    struct files *files = context;
+    const struct place library = files_directory(files, files->system, DIRECTORY_LIBRARY);
+    return *tail ? &error_syntax : examine(files, &library);
+}
+
 const struct os_error *command_ex(void *context, const char *tail)
 {
     struct object directory;
@@ -161,11 +176,9 @@ const struct os_error *command_ex(void *context, const char *tail)
     const struct os_error *error = *tail ? parse_only_name(tail, name) : NULL;
     if (!error)
         error = find_listed(context, name, &directory);
-    if (!error)
-        error = print_heading(context, &directory.place);
     if (error)
         return error;
-    return files_each_entry(context, &directory.place, "*", print_info, NULL);
+    return examine(context, &directory.place);
 }
 
 const struct os_error *command_info(void *context, const char *tail)

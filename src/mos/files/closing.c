@@ -1,6 +1,9 @@
 /* Flushing and closing files, and keeping note of what could not be written. */
 #include "mos/files/private.h"
 
+#include "mos/console/printer.h"
+#include "mos/files/devices.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -118,12 +121,14 @@ static const struct os_error *close_one(struct files *files, uint8_t handle)
                         &channel->loss.error);
     trace_line(&files->mos->trace, TRACE_FILES, "close %u, %u bytes%s%s", handle, extent, error ? ": " : "",
                error ? error->text : "");
+    const struct device *device = channel->device;
     files->channels[handle] = NULL;
     channel_free(channel);
     for (unsigned variable = OSBYTE_EXEC_HANDLE; variable <= OSBYTE_SPOOL_HANDLE; variable++)
         if (*mos_variable(files->mos, variable) == handle)
             *mos_variable(files->mos, variable) = 0;
-    return error;
+    printer_forget_handle(files->mos, handle);
+    return error || !device || !device->close ? error : device->close(files->mos);
 }
 
 /* --- Any channel, or all */

@@ -1,4 +1,4 @@
-/* *COPY, in ADFS's form and in DFS's. */
+/* *COPY, in ADFS's form and in DFS's; and *MOVE. */
 #include "mos/files/file_commands.h"
 
 #include <stdio.h>
@@ -46,6 +46,22 @@ static const struct os_error *copy_to_name(struct files *files, const char *from
     if (copy.no_directory)
         return files_not_found(files->mos, to);
     return copy_apart(files, &original.place, &copy.place);
+}
+
+/* In spite of its name, a Master's *MOVE leaves the original. */
+const struct os_error *command_move(void *context, const char *tail)
+{
+    struct files *files = context;
+    char from[FS_PATH_SIZE], to[FS_PATH_SIZE];
+    struct fs_info info;
+    const struct os_error *error = parse_required_name(&tail, from);
+    if (!error)
+        error = parse_only_name(tail, to);
+    if (!error)
+        error = files_stat(files->mos, from, &info);
+    if (error)
+        return error;
+    return info.kind == FS_FILE ? copy_to_name(files, from, to) : files_not_found(files->mos, from);
 }
 
 /* DFS's form: *COPY <drive> <drive> <files>. */

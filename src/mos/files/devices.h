@@ -11,6 +11,7 @@ struct device {
     /* Gives what is ready, which is nothing only at the end. NULL if there never is anything. */
     const struct os_error *(*read)(struct mos *mos, uint8_t *bytes, size_t size, size_t *count);
     const struct os_error *(*write)(struct mos *mos, const uint8_t *bytes, size_t length); /* NULL discards */
+    const struct os_error *(*close)(struct mos *mos);                                      /* may be NULL */
 };
 
 /* NULL if the name is not a device's. */

@@ -229,53 +229,95 @@ static const struct os_error *command_compact(void *context, const char *tail)
     return files_compact(mos_of(context), tail);
 }
 
-/* Where names begin alike, the order is that in which the real machine gave out abbreviations. */
-static const struct command commands[] = {
+static const struct os_error *command_libfs(void *context, const char *tail)
+{
+    struct files *files = context;
+    if (*tail)
+        return &error_bad_command; /* it was "LIB.name", and there is no such file */
+    files->library_system = files->system;
+    return NULL;
+}
+
+static const struct command mos_commands[] = {
     {"CAT", "[<directory>]", "Lists the names in a directory.", command_cat},
-    {"ACCESS", "<objects> [L][W][R][E][/wr]", "Sets locks and access.", command_access},
-    {"ADFS", "", "Selects the ADFS discs and archives.", command_adfs},
     {"APPEND", "<file>", "Adds typed lines to a file, until Escape.", command_append},
-    {"BACK", "", "Returns to the previous directory.", command_back},
     {"BUILD", "<file>", "Makes a file of typed lines, until Escape.", command_build},
-    {"CDIR", "<directory>", "Makes a directory.", command_cdir},
     {"CLOSE", "", "Closes every file.", command_close},
-    {"COPY", "<objects> <directory or name>", "Copies files and directories.", command_copy},
-    {"COMPACT", "[<drive>]", "Gathers a disc's free space together.", command_compact},
     {"CREATE", "<file> [<length> [<exec> [<load>]]]", "Makes a file of zeros.", command_create},
     {"DUMP", "<file> [<offset> [<address>]]", "Shows a file in hex.", command_dump},
     {"DELETE", "<object>", "Deletes a file or an empty directory.", command_delete},
-    {"DIR", "[<directory>]", "Sets the current directory.", command_dir},
-    {"DISC", "", "Selects the DFS discs.", command_disc},
-    {"DISK", "", "The same as DISC.", command_disc},
-    {"DISMOUNT", "[<drive>]", "Closes a drive's files, and writes its image.", command_dismount},
-    {"DRIVE", "<drive>", "Sets the current drive.", command_drive},
     {"EX", "[<directory>]", "Lists a directory, with addresses.", command_ex},
-    {"FADFS", "", "The same as ADFS.", command_adfs},
-    {"FREE", "[<drive>]", "Shows the free and used space.", command_free},
     {"INFO", "<objects>", "Shows access, addresses and lengths.", command_info},
     {"LOAD", "<file> [<address>]", "Loads a file into memory.", command_load},
     {"LIST", "<file>", "Shows a text file with line numbers.", command_list},
-    {"LIB", "[<directory>]", "Sets the directory searched for commands.", command_lib},
-    {"LCAT", "", "Lists the names in the library.", command_lcat},
-    {"MOUNT", "[<drive>]", "Goes to the root of a drive.", command_mount},
-    {"NET", "", "Selects the host's directories.", command_net},
-    {"HOSTFS", "", "The same as NET.", command_net},
+    {"LIBFS", "", "Makes the current filing system one that is always searched for commands.", command_libfs,
+     .gives_way = true},
+    {"MOVE", "<file> <name>", "Copies a file, which may be to another filing system.", command_move,
+     .gives_way = true},
     {"OPT", "4,<0 to 3>", "Sets what --boot does with $.!BOOT.", command_opt},
     {"PRINT", "<file>", "Sends a file to the VDU, byte for byte.", command_print},
     {"RUN", "<file> [<arguments>]", "Loads a program and runs it.", command_run_file},
     {"REMOVE", "<object>", "Deletes an object if it exists.", command_remove},
-    {"RENAME", "<object> <name>", "Renames or moves an object.", command_rename},
     {"SAVE", "<file> <start> <end>|+<length> [<exec> [<load>]]", "Saves memory.", command_save},
     {"SHUT", "", "The same as CLOSE.", command_close},
     {"TYPE", "<file>", "Shows a text file.", command_type},
-    {"TITLE", "<title>", "Sets the title of the current drive.", command_title},
+};
+
+static const struct command selecting_commands[] = {
+    {"ADFS", "", "Selects the ADFS discs and archives.", command_adfs},
+    {"FADFS", "", "The same as ADFS.", command_adfs},
+    {"DISC", "", "Selects the DFS discs.", command_disc},
+    {"DISK", "", "The same as DISC.", command_disc},
+    {"NET", "", "Selects the host's directories.", command_net},
+    {"HOSTFS", "", "The same as NET.", command_net},
+};
+
+/* Every filing system has these, and the next. The order is ADFS's and then DFS's. */
+static const struct command adfs_commands[] = {
+    {"ACCESS", "<objects> [L][W][R][E][/wr]", "Sets locks and access.", command_access},
+    {"BACK", "", "Returns to the previous directory.", command_back},
+    {"BYE", "", "Closes every file, and writes every image.", command_bye, .gives_way = true},
+    {"CDIR", "<directory>", "Makes a directory.", command_cdir},
+    {"COMPACT", "[<drive>]", "Gathers a disc's free space together.", command_compact},
+    {"COPY", "<objects> <directory or name>", "Copies files and directories.", command_copy},
     {"DESTROY", "<files>", "Lists the files that match, asks once, and deletes them.", command_destroy},
-    {"ENABLE", "", "Spares the next DESTROY its question.", command_enable},
+    {"DIR", "[<directory>]", "Sets the current directory.", command_dir},
+    {"DISMOUNT", "[<drive>]", "Closes a drive's files, and writes its image.", command_dismount},
+    {"FREE", "[<drive>]", "Shows the free and used space.", command_free},
+    {"LCAT", "", "Lists the names in the library.", command_lcat},
+    {"LEX", "", "Lists the library, with addresses.", command_lex, .gives_way = true},
+    {"LIB", "[<directory>]", "Sets the directory searched for commands.", command_lib},
+    {"MAP", "[<drive>]", "Lists a disc's free spaces.", command_free_map, .gives_way = true},
+    {"MOUNT", "[<drive>]", "Goes to the root of a drive.", command_mount},
+    {"RENAME", "<object> <name>", "Renames or moves an object.", command_rename},
+    {"TITLE", "<title>", "Sets the title of the current drive.", command_title},
+};
+
+static const struct command dfs_commands[] = {
+    {"BACKUP", "<drive> <drive>", "Asks, and copies one DFS disc over another.", command_backup,
+     .gives_way = true},
+    {"DRIVE", "<drive>", "Sets the current drive.", command_drive},
+    {"ENABLE", "", "Spares the next DESTROY, BACKUP or FORM its question.", command_enable},
+    {"FORM", "40|80 <drive>...", "Asks, and erases a DFS disc.", command_form, .gives_way = true},
+    {"VERIFY", "[<drive>...]", "Reads every sector of a disc.", command_verify, .gives_way = true},
     {"WIPE", "<files>", "Asks of each file that matches whether to delete it.", command_wipe},
 };
 
+/* So *BAC. is BACKUP there, and BACK elsewhere. */
+static bool is_on_dfs(void *context)
+{
+    return ((const struct files *)context)->system == &dfs_system;
+}
+
 void file_commands_add(struct files *files)
 {
-    static const struct command_table table = {"Files", commands, COUNT_OF(commands)};
-    mos_add_commands(files->mos, &table, files);
+    static const struct command_table tables[] = {
+        {"Files", mos_commands, COUNT_OF(mos_commands)},
+        {"Files", selecting_commands, COUNT_OF(selecting_commands), .rank = RANK_ROM},
+        {"Files", adfs_commands, COUNT_OF(adfs_commands), .rank = RANK_FILING_SYSTEM},
+        {"Files", dfs_commands, COUNT_OF(dfs_commands), .rank = RANK_FILING_SYSTEM,
+         .is_preferred = is_on_dfs},
+    };
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        mos_add_commands(files->mos, &tables[i], files);
 }

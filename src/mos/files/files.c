@@ -50,6 +50,7 @@ const struct os_error *files_create(struct mos *mos, const struct files_settings
     sector_calls_add(files);
     file_commands_add(files);
     mos_set_unknown_command(mos, files_run_unknown, files);
+    mos_set_file_test(mos, files_can_run, files);
     return files_attach_directory(files, &files->root, "Host", settings->root ? settings->root : ".", true);
 }
 

@@ -56,6 +56,18 @@ const struct os_error *files_select_named_system(struct mos *mos, const char *na
     return system ? files_select_system(mos, system) : &unknown;
 }
 
+bool files_select_numbered_system(struct mos *mos, uint8_t number)
+{
+    const struct files *files = mos->files;
+    /* The host's comes first, and has ADFS's number. */
+    for (size_t i = files ? files->system_count : 0; i-- > 0;) {
+        const struct filing_system *system = files->selections[i].system;
+        if (system->number == number && !files_select_system(mos, system))
+            return true;
+    }
+    return false;
+}
+
 /* --- Drives */
 
 const struct os_error *files_mount(struct mos *mos, const char *drive_name)

@@ -24,6 +24,9 @@ void files_go_back(struct mos *mos);
 const struct os_error *files_select_system(struct mos *mos, const struct filing_system *system);
 const struct os_error *files_select_named_system(struct mos *mos, const char *name);
 
+/* By OSARGS's number. False if no such system has a disc. */
+bool files_select_numbered_system(struct mos *mos, uint8_t number);
+
 /* A drive is given by number or by name, with or without its colon; "" is the current one. */
 const struct os_error *files_mount(struct mos *mos, const char *drive_name);
 const struct os_error *files_select_drive(struct mos *mos, const char *drive_name);

@@ -58,7 +58,9 @@ struct files {
     bool is_enabled;       /* by *ENABLE */
     size_t loss_count, losses_told;
 
-    const struct filing_system *system; /* the current one */
+    const struct filing_system *system;         /* the current one */
+    const struct filing_system *library_system; /* of *LIBFS, or NULL */
+    const struct filing_system *resumed_system; /* once a command with a prefix such as -DISC- is done */
     size_t system_count;
     struct selection selections[MOST_SYSTEMS];
     struct error_buffer losses[MOST_LOSSES]; /* of files that could not be written */
@@ -214,4 +216,5 @@ const struct os_error *files_control(struct mos *mos, uint8_t handle, uint8_t re
 
 void file_calls_add(struct files *files);
 void sector_calls_add(struct files *files);
-const struct os_error *files_run_unknown(void *context, const char *line);
+command_handler files_run_unknown;
+file_test files_can_run;

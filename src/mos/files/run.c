@@ -13,6 +13,7 @@
 #include "fs/nesting/nesting.h"
 #include "host/files.h"
 #include "mos/arguments.h"
+#include "mos/files/operations.h"
 #include "mos/io/no_tube.h"
 
 enum { COMMAND_BUFFER_SIZE = 256 };
@@ -80,18 +81,37 @@ void files_set_command_tail(struct mos *mos, const char *tail)
     files->command_tail = 0xFFFF0000 | io_command_buffer(mos);
 }
 
+/* Leaves the object alone unless that directory has such a file. */
+static void look_in(struct files *files, const struct filing_system *system, enum files_directory which,
+                    const char *name, struct object *object)
+{
+    if (!system || object->info.kind == FS_FILE)
+        return;
+    const struct place directory = files_directory(files, system, which);
+    char path[FS_PATH_SIZE];
+    struct object found;
+    if (!place_full_name(&directory, path) && path_append(path, name) &&
+        !files_resolve(files, path, LOOKUP_OBJECT, &found) && found.info.kind == FS_FILE)
+        *object = found;
+}
+
 static const struct os_error *find_program(struct files *files, const char *name, struct object *object)
 {
     const struct os_error *error = files_resolve(files, name, LOOKUP_OBJECT, object);
-    if (error || object->info.kind == FS_FILE || strchr(name, ':'))
+    if (error || strchr(name, ':'))
         return error;
-    const struct place library = files_directory(files, files->system, DIRECTORY_LIBRARY);
-    char path[FS_PATH_SIZE];
-    struct object found;
-    if (!place_full_name(&library, path) && path_append(path, name) &&
-        !files_resolve(files, path, LOOKUP_OBJECT, &found) && found.info.kind == FS_FILE)
-        *object = found;
+    look_in(files, files->system, DIRECTORY_LIBRARY, name, object);
+    look_in(files, files->library_system, DIRECTORY_CURRENT, name, object);
+    look_in(files, files->library_system, DIRECTORY_LIBRARY, name, object);
     return NULL;
+}
+
+bool files_can_run(void *context, const char *line)
+{
+    char name[FS_PATH_SIZE];
+    struct object object = {0};
+    return !parse_file_name(&line, name) && !find_program(context, name, &object) &&
+           object.info.kind == FS_FILE;
 }
 
 static const struct os_error *run(struct files *files, const char *line, bool named_alone)
@@ -138,7 +158,38 @@ const struct os_error *files_run(struct mos *mos, const char *line)
     return run(mos->files, line, false);
 }
 
+/* For a line such as "-DISC-CAT", gives that system and moves past its name. NULL if no command follows. */
+static const struct filing_system *parse_temporary_system(struct files *files, const char **line)
+{
+    char name[DRIVE_NAME_SIZE];
+    const char *end = **line == '-' ? strchr(*line + 1, '-') : NULL;
+    if (!end || (size_t)(end - *line) > sizeof name || !mos_command_name(files->mos, end + 1) ||
+        files_can_run(files, *line))
+        return NULL;
+    copy_text(name, (size_t)(end - *line), *line + 1);
+    const struct filing_system *system = files_find_system(files, name);
+    *line = system ? end + 1 : *line;
+    return system;
+}
+
+static const struct os_error *run_on_system(struct files *files, const struct filing_system *system,
+                                            const char *line)
+{
+    const struct filing_system *current = files->system, *outer = files->resumed_system;
+    const struct os_error *error = files_select_system(files->mos, system);
+    if (error)
+        return error;
+    files->resumed_system = current;
+    error = mos_oscli(files->mos, line);
+    files->system = files->resumed_system;
+    files->resumed_system = outer;
+    return error;
+}
+
 const struct os_error *files_run_unknown(void *context, const char *line)
 {
+    const struct filing_system *system = parse_temporary_system(context, &line);
+    if (system)
+        return run_on_system(context, system, line);
     return *line == '/' ? run(context, line + 1, false) : run(context, line, true);
 }

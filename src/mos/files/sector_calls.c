@@ -1,9 +1,14 @@
-/* OSWORD &72 and &7F: ADFS's and DFS's calls to read and write sectors. */
+/* The OSWORDs of ADFS and DFS, which read and write sectors and describe the current disc. */
 #include "mos/files/private.h"
 
+#include <string.h>
+
 #include "base/bytes.h"
+#include "fs/adfs/adfs.h"
 #include "fs/dfs/dfs.h"
 #include "mos/calls.h"
+
+enum { LAST_ERROR_SIZE = 5, ADFS_RECORD_ID_LENGTH = 4 }; /* an old map has no ids */
 
 enum sector_result {
     SECTORS_DONE,
@@ -149,10 +154,67 @@ static const struct os_error *osword_dfs_sectors(void *context, uint8_t *block)
     return result == SECTORS_DONE ? move_sectors(files->mos, &request) : NULL;
 }
 
+static const struct os_error *read_space(struct files *files, struct volume_space *space)
+{
+    const struct drive *drive = files_selected(files, files->system)[DIRECTORY_CURRENT].drive;
+    const struct os_error *error = files_check_drive(files, drive);
+    return error ? error : drive->volume->operations->space(drive->volume, space);
+}
+
+static const struct os_error *osword_free_space(void *context, uint8_t *block)
+{
+    struct volume_space space = {0};
+    const struct os_error *error = read_space(context, &space);
+    store_le32(block, (uint32_t)MIN_OF(space.free, INT32_MAX));
+    return error;
+}
+
+static const struct os_error *osword_disc_size(void *context, uint8_t *block)
+{
+    struct volume_space space = {0};
+    const struct os_error *error = read_space(context, &space);
+    store_le32(block, (uint32_t)MIN_OF(space.size, INT32_MAX));
+    return error;
+}
+
+/* DFS's catalogue and ADFS's old directories count their changes. Anything else gives 0. */
+static const struct os_error *osword_cycle_number(void *context, uint8_t *block)
+{
+    enum { DFS_CYCLE = 0x104 };
+    struct files *files = context;
+    struct object directory = {files_selected(files, files->system)[DIRECTORY_CURRENT]};
+    const struct drive *drive = directory.place.drive;
+    const struct os_error *error = files_check_drive(files, drive);
+    block[0] = 0;
+    if (error || !drive->image)
+        return error;
+    if (drive->system == &dfs_system)
+        return disc_image_read(drive->image,
+                               drive->side * disc_image_layout(drive->image).side_size + DFS_CYCLE, block, 1);
+    uint8_t record[ADFS_RECORD_SIZE];
+    if (!adfs_describe(drive->volume, record) || record[ADFS_RECORD_ID_LENGTH])
+        return NULL;
+    error = object_look(&directory);
+    return error ? error : disc_image_read(drive->image, directory.info.sector * DISC_SECTOR_SIZE, block, 1);
+}
+
+/* Out: the sector, the controller's code and the channel of the last disc error, none of which is kept. */
+static const struct os_error *osword_last_error(void *context, uint8_t *block)
+{
+    (void)context;
+    memset(block, 0, LAST_ERROR_SIZE);
+    return NULL;
+}
+
 void sector_calls_add(struct files *files)
 {
     static const struct osword_entry oswords[] = {
+        {0x70, "Read directory's sequence number", 0, 1, osword_cycle_number},
+        {0x71, "Read free space", 0, 4, osword_free_space},
         {0x72, "Read or write ADFS sectors", 16, 16, osword_adfs_sectors},
+        {0x73, "Read last disc error", 0, LAST_ERROR_SIZE, osword_last_error},
+        {0x7D, "Read catalogue's cycle number", 0, 1, osword_cycle_number},
+        {0x7E, "Read disc's size", 0, 3, osword_disc_size},
         {0x7F, "Read or write DFS sectors", 16, 16, osword_dfs_sectors},
     };
     mos_add_oswords(files->mos, oswords, COUNT_OF(oswords), files);

@@ -61,17 +61,24 @@ const struct os_error *command_wipe(void *context, const char *tail)
     return files_each_match(context, pattern, offer_file, NULL);
 }
 
+const struct os_error *files_confirm(struct files *files, bool *is_yes)
+{
+    *is_yes = files->is_enabled;
+    files->is_enabled = false;
+    return *is_yes ? NULL : ask(files->mos, "Go (Y/N) ? ", is_yes);
+}
+
 const struct os_error *command_destroy(void *context, const char *tail)
 {
     struct files *files = context;
     char pattern[FS_PATH_SIZE];
-    bool is_yes = files->is_enabled;
-    files->is_enabled = false;
+    bool is_yes = false;
     const struct os_error *error = parse_only_name(tail, pattern);
     if (!error)
         error = files_each_match(files, pattern, print_name, (char[]){"\n"});
-    if (!error && !is_yes)
-        error = ask(files->mos, "Go (Y/N) ? ", &is_yes);
+    if (!error)
+        error = files_confirm(files, &is_yes);
+    files->is_enabled = false;
     return error || !is_yes ? error : files_each_match(files, pattern, delete_file, NULL);
 }
 

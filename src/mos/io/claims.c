@@ -7,8 +7,10 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "mos/arguments.h"
 #include "mos/calls.h"
 #include "mos/commands.h"
+#include "mos/console/console.h"
 #include "mos/io/file_claims.h"
 #include "mos/io/no_tube.h"
 
@@ -105,6 +107,20 @@ static void claim_event(void *context, struct mos_event event)
     io->unclaimed.event.call(io->unclaimed.event.context, event);
 }
 
+/* UPTV. In: A the reason, X the buffer, Y the printer's type. Out, on waking: C set to stay dormant. */
+static const struct os_error *drive_user_printer(void *context, struct printer_call *call)
+{
+    enum { FIRST_USER_PRINTER = 3 };
+    struct io_processor *io = context;
+    const struct printer_driver *next = &io->next_printer_driver;
+    if (!is_changed(io, UPTV) || (call->reason == PRINTER_WAKE && call->type < FIRST_USER_PRINTER))
+        return next->call ? next->call(next->context, call) : NULL;
+    struct m6502_registers registers = {call->reason, BUFFER_PRINTER, call->type, M6502_I};
+    const struct os_error *error = io_call_vector(io, UPTV, &registers);
+    call->state = registers.p & M6502_C ? DRIVER_DORMANT : DRIVER_AWAKE;
+    return error;
+}
+
 /* Says whether the claim is a new one. */
 static bool note_claim(struct io_processor *io, enum m6502_vector vector)
 {
@@ -177,12 +193,26 @@ static const struct os_error *command_line(void *context, const char *tail)
     return io_call_user_line(io->system.mos, tail);
 }
 
+const struct os_error *io_command_go(void *context, const char *tail)
+{
+    enum { STARTING = 1 };
+    struct io_processor *io = context;
+    uint32_t address;
+    if (!parse_hex(&tail, &address))
+        return &error_bad_address;
+    parse_character(&tail, ';');
+    files_set_command_tail(io->system.mos, tail);
+    return io_call(io, (uint16_t)address, &(struct m6502_registers){STARTING});
+}
+
 static const struct osbyte_entry osbytes[] = {{OSBYTE_CODE, "Call the user vector", osbyte_code}};
 static const struct osword_entry oswords[] = {
     {0x06, "Write I/O processor memory", 5, 0, osword_write_memory}};
 
 static const struct command commands[] = {
     {"CODE", "[<x> [<y>]]", "Calls the I/O processor's user vector with two numbers.", command_code},
+    {"GOIO", "<address>", "Calls the code at an address in the I/O processor.", io_command_go,
+     .gives_way = true},
     {"LINE", "<text>", "Calls the I/O processor's user vector with a line.", command_line},
 };
 
@@ -193,4 +223,6 @@ void claims_attach(struct io_processor *io)
     mos_add_osbytes(mos, osbytes, COUNT_OF(osbytes), io);
     mos_add_oswords(mos, oswords, COUNT_OF(oswords), io);
     mos_add_commands(mos, &table, io);
+    io->next_printer_driver = *printer_driver(mos);
+    *printer_driver(mos) = (struct printer_driver){drive_user_printer, io};
 }

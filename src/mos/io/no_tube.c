@@ -125,6 +125,9 @@ struct m6502_system *io_stand_alone(struct mos *mos)
         .takes_interrupts = true,
         .stop = serve_stop,
     };
+    static const struct command go = {"GO", "<address>", "The same as GOIO.", io_command_go,
+                                      .gives_way = true};
+    static const struct command_table table = {"6502", &go, 1};
     struct io_processor *io = mos->io_processor;
     io->system.role = &role;
     io->system.memory = (struct guest_memory){span_for_language, &io->system};
@@ -136,6 +139,7 @@ struct m6502_system *io_stand_alone(struct mos *mos)
         .prompt = prompt,
         .interrupt = take_interrupts,
     };
+    mos_add_commands(mos, &table, io);
     *mos_variable(mos, VARIABLE_TUBE_PRESENT) = 0;
     memset(mos->memory + LANGUAGE_WORKSPACE, 0, LANGUAGE_WORKSPACE_SIZE);
     return &io->system;

@@ -5,8 +5,10 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "mos/arguments.h"
 #include "mos/calls.h"
 #include "mos/commands.h"
+#include "mos/files/operations.h"
 #include "mos/io/no_tube.h"
 
 enum service_reason {
@@ -17,6 +19,7 @@ enum service_reason {
     SERVICE_OSBYTE = 0x07,
     SERVICE_OSWORD = 0x08,
     SERVICE_HELP = 0x09,
+    SERVICE_SELECT_FILING_SYSTEM = 0x12,
     SERVICE_HIGH_SHARED_WORKSPACE = 0x21,
     SERVICE_HIGH_PRIVATE_WORKSPACE = 0x22,
     SERVICE_TOP_OF_HIGH_WORKSPACE = 0x23,
@@ -27,13 +30,13 @@ enum service_reason {
 
 enum {
     CALL_REGISTERS = 0xEF, /* A, X and Y of an unknown OSBYTE or OSWORD */
-    ROM_TYPES = 0x2A1,
     VARIABLE_HIGH_WATER_MARK = 0xB4,
     VARIABLE_BASIC_SLOT = 0xBB,
     VARIABLE_LANGUAGE_SLOT = 0xFC,
 };
 
 enum { LONGEST_START = 20000000 }; /* instructions */
+enum { CMOS_PLUGGED_SLOTS = 6 };
 
 const char *io_fit_rom(struct io_processor *io, const uint8_t *rom, size_t length)
 {
@@ -49,7 +52,7 @@ const char *io_fit_rom(struct io_processor *io, const uint8_t *rom, size_t lengt
     memset(bytes, 0xFF, ROM_SIZE);
     memcpy(bytes, rom, length);
     free(io->slots[number].bytes);
-    io->slots[number] = (struct slot){bytes, true, header};
+    io->slots[number] = (struct slot){.bytes = bytes, .is_rom = true, .header = header};
     io->rom_count++;
     mos->memory[ROM_TYPES + number] = header.type;
     /* BASIC is known by being the language that has no service entry; but MOS 3.50's has one. */
@@ -57,6 +60,45 @@ const char *io_fit_rom(struct io_processor *io, const uint8_t *rom, size_t lengt
         *mos_variable(mos, VARIABLE_BASIC_SLOT) = number;
     io_select_slot(mos, number);
     return NULL;
+}
+
+void io_notice_image(struct io_processor *io, uint8_t slot)
+{
+    struct mos *mos = io->system.mos;
+    uint8_t old = io_select_slot(mos, slot);
+    struct rom_header *header = &io->slots[slot].header;
+    if (!rom_header_read(mos->memory + ROM_ADDRESS, ROM_SIZE, header))
+        *header = (struct rom_header){0};
+    mos->memory[ROM_TYPES + slot] = header->type;
+    io_select_slot(mos, old);
+}
+
+/* CMOS RAM has a bit for each slot that is plugged in. It starts with none set, which stands for all. */
+static uint16_t plugged_slots(const struct mos *mos)
+{
+    uint16_t slots = load_le16(&mos->cmos[CMOS_PLUGGED_SLOTS]);
+    return slots ? slots : UINT16_MAX;
+}
+
+static void forget_unplugged_roms(struct mos *mos)
+{
+    uint8_t *basic = mos_variable(mos, VARIABLE_BASIC_SLOT);
+    for (unsigned slot = 0; slot < IO_SLOTS; slot++) {
+        if (plugged_slots(mos) >> slot & 1)
+            continue;
+        mos->memory[ROM_TYPES + slot] = 0;
+        *basic = *basic == slot ? UINT8_MAX : *basic;
+    }
+}
+
+/* A program may put a ROM in sideways RAM, and its type in the table, for itself. */
+static bool has_service_roms(const struct io_processor *io)
+{
+    for (unsigned slot = 0; slot < IO_SLOTS; slot++) {
+        if (io->system.mos->memory[ROM_TYPES + slot] & ROM_HAS_SERVICE)
+            return true;
+    }
+    return false;
 }
 
 static const struct os_error *call_service(struct io_processor *io, uint8_t slot,
@@ -114,6 +156,7 @@ const struct os_error *io_start_roms(struct mos *mos)
         {SERVICE_RESET, &(uint8_t){0xFF}},
     };
     const struct os_error *error = NULL;
+    forget_unplugged_roms(mos);
     io->system.deadline = mos->clock.instructions + LONGEST_START;
     for (size_t i = 0; i < COUNT_OF(calls) && !error; i++)
         error = offer(io, calls[i].reason, calls[i].y, &(bool){false});
@@ -153,7 +196,9 @@ static const struct os_error *enter_language(struct io_processor *io, uint8_t nu
     static const struct os_error not_a_language = {ERROR_NOT_A_LANGUAGE, "This is not a language"};
     struct mos *mos = io->system.mos;
     const struct slot *slot = &io->slots[number % IO_SLOTS];
-    if (!slot->is_rom || !(slot->header.type & ROM_IS_LANGUAGE))
+    if (!slot->is_rom)
+        io_notice_image(io, number % IO_SLOTS);
+    if (!slot->bytes || !(slot->header.type & ROM_IS_LANGUAGE))
         return &not_a_language;
     *mos_variable(mos, VARIABLE_LANGUAGE_SLOT) = number % IO_SLOTS;
     const char *title = slot->header.title;
@@ -184,7 +229,7 @@ const struct os_error *io_enter_first_language(struct mos *mos)
 static const struct os_error *offer_line(struct io_processor *io, uint8_t reason, const char *line,
                                          bool *claimed)
 {
-    if (io->rom_count == 0)
+    if (!has_service_roms(io))
         return NULL;
     io_set_command(io, line);
     return offer(io, reason, &(uint8_t){0}, claimed);
@@ -235,7 +280,7 @@ static const struct os_error *offer_osword(void *context, uint8_t number, uint8_
     *claimed = number >= FIRST_FOR_USER && m6502_vector(&io->system, USERV) != m6502_trap_address(USERV);
     if (*claimed)
         return io_call_osword(io, USERV, number, block);
-    if (io->rom_count == 0)
+    if (!has_service_roms(io))
         return NULL;
     memcpy(memory + OSWORD_BUFFER, block, OSWORD_BUFFER_SIZE);
     const struct os_error *error = offer(io, SERVICE_OSWORD, &registers.y, claimed);
@@ -255,6 +300,10 @@ static const struct os_error *osbyte_enter_language(void *context, struct osbyte
 static const struct os_error *osbyte_issue_service(void *context, struct osbyte *call)
 {
     struct m6502_registers registers = {call->x, 0, call->y};
+    const struct io_processor *io = context;
+    /* Ours stand for the filing systems' ROMs, and come first, since no other can be selected. */
+    if (call->x == SERVICE_SELECT_FILING_SYSTEM && files_select_numbered_system(io->system.mos, call->y))
+        registers.a = SERVICE_CLAIMED;
     const struct os_error *error = issue_service(context, &registers);
     call->x = registers.a;
     call->y = registers.y;
@@ -266,7 +315,9 @@ const struct os_error *io_list_roms(struct mos *mos)
     const struct slot *slots = mos->io_processor->slots;
     const struct os_error *error = NULL;
     for (unsigned slot = IO_SLOTS; slot-- > 0 && !error;)
-        error = mos_printf(mos, "ROM %X %s\n", slot, slots[slot].is_rom ? slots[slot].header.title : "?");
+        error = mos_printf(mos, "ROM %X %s%s\n", slot,
+                           slots[slot].is_rom || slots[slot].header.type ? slots[slot].header.title : "?",
+                           plugged_slots(mos) >> slot & 1 ? "" : " unplugged");
     return error;
 }
 
@@ -276,13 +327,39 @@ static const struct os_error *command_roms(void *context, const char *tail)
     return *tail ? &error_syntax : io_list_roms(io->system.mos);
 }
 
+/* As on a Master, nothing changes until the next start. */
+static const struct os_error *set_plugged(struct mos *mos, const char *tail, bool is_plugged)
+{
+    uint32_t slot;
+    if (!parse_number(&tail, &slot) || *tail || slot >= IO_SLOTS)
+        return &error_syntax;
+    uint16_t others = plugged_slots(mos) & ~(1U << slot);
+    store_le16(&mos->cmos[CMOS_PLUGGED_SLOTS], (uint16_t)(others | is_plugged << slot));
+    return NULL;
+}
+
+static const struct os_error *command_insert(void *context, const char *tail)
+{
+    const struct io_processor *io = context;
+    return set_plugged(io->system.mos, tail, true);
+}
+
+static const struct os_error *command_unplug(void *context, const char *tail)
+{
+    const struct io_processor *io = context;
+    return set_plugged(io->system.mos, tail, false);
+}
+
 static const struct osbyte_entry osbytes[] = {
     {0x8E, "Enter a language ROM", osbyte_enter_language},
     {0x8F, "Issue a service call", osbyte_issue_service},
 };
 
 static const struct command commands[] = {
+    {"INSERT", "<slot>", "Undoes UNPLUG.", command_insert, .gives_way = true},
     {"ROMS", "", "Lists the paged ROMs.", command_roms},
+    {"UNPLUG", "<slot>", "Notes in CMOS RAM that later runs are to ignore a ROM.", command_unplug,
+     .gives_way = true},
 };
 
 void paged_roms_attach(struct io_processor *io)

@@ -2,12 +2,15 @@
 #pragma once
 
 #include "formats/rom_header.h"
+#include "mos/commands.h"
+#include "mos/console/printer.h"
 #include "mos/io/bus.h"
 #include "mos/io/io_processor.h"
 #include "mos/m6502/system.h"
 
 enum {
     CURRENT_SLOT = 0xF4,
+    ROM_TYPES = 0x2A1,
     OSWORD_BUFFER = 0x128, /* where the Tube's host code has them */
     OSWORD_BUFFER_SIZE = 128,
     HOST_TUBE = 0xFEE0,
@@ -21,6 +24,7 @@ struct io_processor {
     struct slot {
         uint8_t *bytes; /* NULL for RAM that has never been paged out */
         bool is_rom;
+        bool holds_data; /* after *SRDATA */
         struct rom_header header;
     } slots[IO_SLOTS];
     uint8_t current; /* its bytes are in mos->memory */
@@ -28,6 +32,7 @@ struct io_processor {
     uint8_t second_processor; /* as a ROM's header has it */
 
     struct mos_vectors unclaimed; /* what each of our claims passes on to */
+    struct printer_driver next_printer_driver;
 
     struct {
         uint8_t claim;    /* as it was made, or 0 */
@@ -56,12 +61,16 @@ void paged_roms_attach(struct io_processor *io);
 /* Puts a ROM in the highest free slot, and pages it in. Gives NULL, or what is wrong with it. */
 const char *io_fit_rom(struct io_processor *io, const uint8_t *rom, size_t length);
 
+/* Makes the MOS notice the ROM image that a slot of RAM holds, or that it holds none. */
+void io_notice_image(struct io_processor *io, uint8_t slot);
+
 /* Gives one ROM its calls for workspace, and then the command. One that fails to start does not claim it. */
 const struct os_error *io_try_late_rom(struct io_processor *io, uint8_t slot, const char *line,
                                        bool *claimed);
 
 /* claims.c */
 void claims_attach(struct io_processor *io);
+command_handler io_command_go;
 void claims_update(struct io_processor *io);
 const struct os_error *io_call_osword(struct io_processor *io, enum m6502_vector vector, uint8_t number,
                                       uint8_t *block);

@@ -207,8 +207,8 @@ void vdu_changed(struct vdu *vdu)
 {
     vdu->changes++;
     vdu->quick_room = 0;
-    if (vdu->wanted || vdu->disabled || vdu->at_graphics_cursor || vdu->bank->canvas_in_use ||
-        vdu->bank->is_lent || vdu->cursor_flags & ~CURSOR_DELAYS_NEWLINE)
+    if (vdu->wanted || vdu->disabled || vdu->printing || vdu->at_graphics_cursor ||
+        vdu->bank->canvas_in_use || vdu->bank->is_lent || vdu->cursor_flags & ~CURSOR_DELAYS_NEWLINE)
         return;
     struct point at = point_add(vdu->text_window.low, vdu->cursor);
     vdu->quick_room = MAX_OF(vdu->text_window.high.x - at.x, 0);

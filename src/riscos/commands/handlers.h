@@ -42,7 +42,7 @@ command_handler star_append, star_build, star_close, star_exec, star_shut, star_
 
 /* system.c */
 command_handler star_code, star_fx, star_key, star_line, star_motor, star_roms, star_shadow, star_show_key,
-    star_time, star_tv;
+    star_ignore, star_time, star_tv;
 
 /* trees.c */
 command_handler star_copy, star_count, star_wipe;

@@ -42,6 +42,15 @@ const struct os_error *star_tv(void *context, const char *tail)
     return call_os_byte(riscos_of_command(context), OSBYTE_TV, tail);
 }
 
+const struct os_error *star_ignore(void *context, const char *tail)
+{
+    enum { SET_IGNORED = 6, IGNORE_STATE = 0xB6, IGNORES_NOTHING = 0x80 };
+    struct riscos *riscos = riscos_of_command(context);
+    if (*tail)
+        return call_os_byte(riscos, SET_IGNORED, tail);
+    return os_call(riscos, OS_BYTE, &(struct os_call){.r = {IGNORE_STATE, IGNORES_NOTHING}});
+}
+
 const struct os_error *star_shadow(void *context, const char *tail)
 {
     uint32_t only_if_asked = 0;

@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "mos/console/console.h"
+#include "mos/console/printer.h"
 #include "riscos/files/files.h"
 
 /* A typed file keeps its type, even when it is opened for output, and is stamped afresh. */
@@ -92,6 +93,7 @@ static const struct device devices[] = {
     {.name = "rawkbd:", .is_interactive = true, .read = read_key},
     {.name = "vdu:", .is_interactive = true, .write = write_visibly},
     {.name = "rawvdu:", .is_interactive = true, .write = console_write},
+    {.name = "printer:", .write = printer_send, .close = printer_end_document},
     /* The rest are ours: the host's standard streams. */
     {.name = "stdin:", .read = read_line},
     /*

@@ -43,6 +43,7 @@ static const struct command commands[] = {
     {"Dump", "<file> [<offset> [<address>]]", "Shows a file in hex.", star_dump},
     {"Exec", "[<file>]", "Takes input from a file, or stops doing so.", star_exec},
     {"FX", "<r0> [<r1> [<r2>]]", "Calls OS_Byte.", star_fx},
+    {"Ignore", "[<code>]", "Sets the character that the printer is spared, or none.", star_ignore},
     {"Key", "<0 to 15> [<text>]", "Sets what a function key types; |M is Return.", star_key},
     {"Load", "<file> [<address>]", "Loads a file into memory.", star_load},
     {"List", "<file>", "Shows a text file with line numbers.", star_list},

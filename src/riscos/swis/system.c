@@ -129,6 +129,7 @@ static const struct os_error *swi_reset(struct kernel *kernel, struct arm *cpu)
 
 static const struct swi rows[] = {
     {0x58, "ReadSysInfo", swi_read_sys_info, "0d > 0x 1x 2x", "Describes the machine."},
+    {0x5D, "PrintChar", swi_print_char, "0x", "Sends a byte to the printer."},
     {0x6A, "Reset", swi_reset, "", "Issues Service_PreReset, and ends the run."},
     {0x6B, "MMUControl", swi_mmu_control, "0x 1x 2x > 1x 2x", "Turns the cache on or off."},
     {0x6D, "PlatformFeatures", swi_platform_features, "0d > 0x", "Describes the processor."},
@@ -140,7 +141,6 @@ static const struct swi rows[] = {
     NOT_IMPLEMENTED(0x53, "SetMemMapEntries"),
     NOT_IMPLEMENTED(0x57, "SerialOp"),
     NOT_IMPLEMENTED(0x5A, "ChangedBox"),
-    NOT_IMPLEMENTED(0x5D, "PrintChar"),
     NOT_IMPLEMENTED(0x60, "FindMemMapEntries"),
     NOT_IMPLEMENTED(0x64, "Pointer"),
     NOT_IMPLEMENTED(0x6C, "ResyncTime"),

@@ -1,6 +1,7 @@
 /* WrchV and RdchV, and the redirection of a command's input and output, which lies beneath them. */
 #include "riscos/private.h"
 
+#include "mos/console/console.h"
 #include "mos/files/files.h"
 
 static const struct os_error *write_through_vector(void *context, uint8_t byte)
@@ -17,12 +18,45 @@ static const struct os_error *read_through_vector(void *context, uint8_t *byte, 
     return error;
 }
 
+/* These two save a SWI for each byte, while there is no claimant to see it. */
+static const struct os_error *put_byte(void *context, uint8_t handle, uint8_t byte)
+{
+    struct riscos *riscos = context;
+    if (!vector_is_claimed(riscos, BPUT_V))
+        return mos_bput(riscos->mos, handle, byte);
+    return vector_call_with(riscos, BPUT_V, &(struct swi_registers){.r = {byte, handle}});
+}
+
+static const struct os_error *get_byte(void *context, uint8_t handle, uint8_t *byte, size_t *got)
+{
+    struct riscos *riscos = context;
+    if (!vector_is_claimed(riscos, BGET_V))
+        return files_read(riscos->mos, handle, byte, 1, got);
+    struct swi_registers registers = {.r[1] = handle};
+    const struct os_error *error = vector_call_with(riscos, BGET_V, &registers);
+    *byte = (uint8_t)registers.r[0];
+    *got = registers.flags & ARM_C ? 0 : 1;
+    return error;
+}
+
+static const struct os_error *close_file(void *context, uint8_t handle)
+{
+    return vector_call_with(context, FIND_V, &(struct swi_registers){.r[1] = handle});
+}
+
 /* The console takes a short cut while its vectors are its own. If another has claimed them since, we stay. */
 void streams_update(struct riscos *riscos)
 {
     struct mos_vectors *vectors = &riscos->mos->vectors;
     if (riscos->settings.guest_of_another)
         return;
+    console_set_stream_vectors(riscos->mos,
+                               (struct stream_vectors){
+                                   .context = riscos,
+                                   .get = vector_is_claimed(riscos, BGET_V) ? get_byte : NULL,
+                                   .put = vector_is_claimed(riscos, BPUT_V) ? put_byte : NULL,
+                                   .close = vector_is_claimed(riscos, FIND_V) ? close_file : NULL,
+                               });
     bool wanted = riscos->redirected_output || vector_is_claimed(riscos, WRCH_V);
     if (wanted && !riscos->mos_wrch.call) {
         riscos->mos_wrch = vectors->wrch;
@@ -47,25 +81,6 @@ static const struct os_error *end_redirection(struct riscos *riscos, uint8_t *ha
 {
     *handle = 0;
     streams_update(riscos);
-    return error;
-}
-
-/* These two save a SWI for each byte, while there is no claimant to see it. */
-static const struct os_error *put_byte(struct riscos *riscos, uint8_t handle, uint8_t byte)
-{
-    if (!vector_is_claimed(riscos, BPUT_V))
-        return mos_bput(riscos->mos, handle, byte);
-    return vector_call_with(riscos, BPUT_V, &(struct swi_registers){.r = {byte, handle}});
-}
-
-static const struct os_error *get_byte(struct riscos *riscos, uint8_t handle, uint8_t *byte, size_t *got)
-{
-    if (!vector_is_claimed(riscos, BGET_V))
-        return files_read(riscos->mos, handle, byte, 1, got);
-    struct swi_registers registers = {.r[1] = handle};
-    const struct os_error *error = vector_call_with(riscos, BGET_V, &registers);
-    *byte = (uint8_t)registers.r[0];
-    *got = registers.flags & ARM_C ? 0 : 1;
     return error;
 }
 

@@ -102,7 +102,7 @@ test_device_settings_are_recorded() {
         jmp hex
 END
     run --cpu 6502 program
-    expect_stdout 564A03
+    expect_stdout 524A03
 }
 
 test_halts_and_loops_end() {

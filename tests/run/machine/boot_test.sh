@@ -204,8 +204,8 @@ test_sideways_ram_can_be_loaded_read_and_saved() {
     expect_file middle bcde
     expect_file end cd
     cmp other <(printf '\0\0')
-    refused 'Bad address' -c 'SRLOAD data BFFC 4'
-    refused 'Bad id' -c 'SRLOAD data 8000 20'
+    refused 'Illegal address' -c 'SRLOAD data BFFC 4'
+    refused 'Illegal parameter' -c 'SRLOAD data 8000 20'
 }
 
 test_shadow_ram_is_apart_from_main_ram() {

@@ -36,7 +36,7 @@ test_osbyte_and_osword() {
         say 8, 5, 2, 20h, 0, 5
         hear 5
 END
-    expect_replies 03 006400006442 9900002000
+    expect_replies 03 004900004942 9900002000
 }
 
 test_open_files() {
