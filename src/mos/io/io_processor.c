@@ -13,8 +13,6 @@
 enum {
     ERROR_BUFFER = 0x100,
     EXTENDED_VECTORS = 0xD9F,
-    SCREEN_POINTER = 0xD6,
-    ROM_POINTER = 0xF6,
     MOS_ROM = 0xE000, /* the 8K below it is a Master's RAM for filing systems */
     ROM_SELECT = 0xFE30,
 };
@@ -89,32 +87,6 @@ static void enter_extended_vector(struct io_processor *io, unsigned vector)
     cpu->pc = load_le16(entry);
 }
 
-/* NULL if the host has no room. */
-static uint8_t *screen_byte(struct io_processor *io, uint16_t address)
-{
-    return video_span(console_vdu(io->system.mos), DRAWN_RAM, address, &(uint32_t){1});
-}
-
-/* OSRDSC, which was OSRDRM. In: Y the slot, and an address at &F6. Out: A. */
-static void read_paged_byte(struct io_processor *io)
-{
-    struct m6502 *cpu = &io->system.cpu;
-    uint8_t old = io_select_slot(io->system.mos, cpu->y);
-    const uint8_t *byte = screen_byte(io, load_le16(cpu->memory + ROM_POINTER));
-    cpu->a = byte ? *byte : 0;
-    io_select_slot(io->system.mos, old);
-}
-
-/* OSWRSC. In: A the byte, for the address at &D6 plus Y. */
-static void write_screen_byte(struct io_processor *io)
-{
-    struct m6502 *cpu = &io->system.cpu;
-    uint16_t address = load_le16(cpu->memory + SCREEN_POINTER) + cpu->y;
-    uint8_t *byte = address < ROM_ADDRESS ? screen_byte(io, address) : NULL;
-    if (byte)
-        *byte = cpu->a;
-}
-
 const struct os_error *io_serve_stop(struct m6502_system *system, enum m6502_stop stop)
 {
     struct io_processor *io = (struct io_processor *)system;
@@ -128,12 +100,6 @@ const struct os_error *io_serve_stop(struct m6502_system *system, enum m6502_sto
         enter_extended_vector(io, extended);
     } else if (cpu->pc == m6502_trap_address(TRAP_RESTORE_ROM)) {
         io_select_slot(system->mos, m6502_pull(cpu));
-        cpu->pc++;
-    } else if (cpu->pc == m6502_trap_address(TRAP_OSRDRM)) {
-        read_paged_byte(io);
-        cpu->pc++;
-    } else if (cpu->pc == m6502_trap_address(TRAP_OSWRSC)) {
-        write_screen_byte(io);
         cpu->pc++;
     } else if (cpu->pc == m6502_trap_address(TRAP_TUBE)) {
         cpu->pc++;

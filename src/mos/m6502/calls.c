@@ -7,7 +7,9 @@
 #include "mos/commands.h"
 #include "mos/console/console.h"
 #include "mos/files/files.h"
+#include "mos/io/io_processor.h"
 #include "mos/timers.h"
+#include "mos/video/video.h"
 
 enum { LINE_SIZE = 256, STRING_STATE = 0xE4, SPACE_ENDS_STRING = 0x80, STRING_IS_QUOTED = 0x40 };
 
@@ -245,6 +247,40 @@ static const struct os_error *call_gsread(struct m6502_system *system, struct m6
     return piece[length - 1] == '\r' ? &error_bad_string : parse_escaped(&text, &cpu->a, 1, &count);
 }
 
+/* --- The I/O processor's memory. Acorn's second processor refused these calls; ours passes them on. */
+
+enum { SCREEN_POINTER = 0xD6, ROM_POINTER = 0xF6 };
+
+static uint8_t *screen_byte(struct mos *mos, uint16_t address)
+{
+    return video_span(console_vdu(mos), DRAWN_RAM, address, &(uint32_t){1});
+}
+
+/* OSRDSC, which was OSRDRM. In: Y the slot, and an address at &F6. Out: A. */
+static const struct os_error *call_osrdsc(struct m6502_system *system, struct m6502 *cpu)
+{
+    struct mos *mos = system->mos;
+    uint8_t old = mos->io_processor ? io_select_slot(mos, cpu->y) : 0;
+    const uint8_t *byte = screen_byte(mos, load_le16(cpu->memory + ROM_POINTER));
+    cpu->a = byte ? *byte : 0;
+    if (mos->io_processor)
+        io_select_slot(mos, old);
+    return byte ? NULL : &error_no_host_memory;
+}
+
+/* In: A the byte, for the address at &D6 plus Y. */
+static const struct os_error *call_oswrsc(struct m6502_system *system, struct m6502 *cpu)
+{
+    uint16_t address = load_le16(cpu->memory + SCREEN_POINTER) + cpu->y;
+    if (address >= VIDEO_RAM_END)
+        return NULL;
+    uint8_t *byte = screen_byte(system->mos, address);
+    if (!byte)
+        return &error_no_host_memory;
+    *byte = cpu->a;
+    return NULL;
+}
+
 static const struct m6502_entry entries[TRAP_COUNT] = {
     [USERV] = {USERV, "USERV", call_user},
     [CLIV] = {CLIV, "OSCLI", call_oscli, DATA_COMMAND},
@@ -258,6 +294,8 @@ static const struct m6502_entry entries[TRAP_COUNT] = {
     [BPUTV] = {BPUTV, "OSBPUT", call_osbput, DATA_CHARACTER},
     [GBPBV] = {GBPBV, "OSGBPB", call_osgbpb, DATA_OSGBPB},
     [FINDV] = {FINDV, "OSFIND", call_osfind, DATA_OSFIND},
+    [TRAP_OSRDRM] = {TRAP_OSRDRM, "OSRDSC", call_osrdsc},
+    [TRAP_OSWRSC] = {TRAP_OSWRSC, "OSWRSC", call_oswrsc},
     [TRAP_OSEVEN] = {TRAP_OSEVEN, "OSEVEN", call_oseven},
     [TRAP_GSINIT] = {TRAP_GSINIT, "GSINIT", call_gsinit},
     [TRAP_GSREAD] = {TRAP_GSREAD, "GSREAD", call_gsread},

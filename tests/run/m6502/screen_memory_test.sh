@@ -45,6 +45,17 @@ END
     expect_stdout_has "65 66"
 }
 
+test_osrdsc_and_oswrsc_cross_the_tube() {
+    cat >t.bas <<'END'
+MODE 2:GCOL 0,5:PLOT 69,0,1023
+?&F6=0:?&F7=&30:B%=USR &FFB9 AND 255
+?&D6=0:?&D7=&30:Y%=1:A%=&3F:CALL &FFB3
+P%=POINT(0,1019):PRINT ;~B%;" ";P%
+END
+    run --cpu 6502 t.bas </dev/null
+    expect_stdout "22 7"
+}
+
 test_machine_code_sees_each_change() {
     assemble_6502 code 0x2000 <<'END'
         lda #12
