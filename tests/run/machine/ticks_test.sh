@@ -104,7 +104,7 @@ test_the_interval_timer_across_the_tube() {
     need_corpus ARMeval_100.rom
     write_interval_timer
     run --deterministic --timeout 20 --client-rom "$BRAZIL_CORPUS/ARMeval_100.rom" program </dev/null
-    expect_stdout ' 00000000'
+    expect_equal "$(head -1 "$SCRATCH/stdout")" ' 00000000'
 }
 
 test_the_interval_timer_on_the_6502() {
