@@ -98,8 +98,8 @@ static const struct os_error *command_go(void *context, const char *tail)
     if ((address & ARM_PC_MASK) >= BRAZIL_TUBE)
         return &error_bad_address;
     parse_character(&tail, ';');
-    char command[MOS_LONGEST_COMMAND + sizeof "Go "];
-    snprintf(command, sizeof command, "Go %s", tail);
+    char command[MOS_LONGEST_COMMAND + sizeof "GO "];
+    snprintf(command, sizeof command, "GO %s", tail);
     const struct os_error *error = check_command(brazil, command);
     if (error)
         return error;

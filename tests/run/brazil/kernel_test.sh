@@ -339,7 +339,7 @@ test_go_and_gos_from_a_program() {
 END
     run program < <(printf 'nosuch\nquit\nmemory 0\n')
     expect_status 0
-    expect_stdout $'Go again\nStarting Supervisor\nA*\n\nBad command (254)\nA*'
+    expect_stdout $'GO again\nStarting Supervisor\nA*\n\nBad command (254)\nA*'
 }
 
 test_buffered_handles() {

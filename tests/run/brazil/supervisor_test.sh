@@ -72,6 +72,12 @@ test_registers_are_addresses_and_pc_is_8_below_r15() {
     expect_stdout_has '00002008 : 00000000'
 }
 
+test_go_s_command_line() {
+    brazil_program program <<<'swi GetEnv; swi Write0; swi Exit'
+    run -c 'load program 1000' -c 'go ; a  b'
+    expect_stdout "GO a  b"
+}
+
 test_a_line_that_is_not_understood_goes_to_the_mos() {
     brazil_program memory <<<'say "the file"; swi Exit'
     run -c 'memory please'

@@ -259,3 +259,58 @@ test_file_calls() {
     } >"$SCRATCH/calls"
     run_calls 1200 <"$SCRATCH/calls"
 }
+
+test_programs_and_their_handlers() {
+    need_corpus ARMeval_100.rom
+    brazil_program program <<'END'
+        mov     sp, #SPARE
+        swi     GetEnv
+        swi     Write0
+        hex     r1
+        .rept   2
+        no_change
+        adr     r2, main
+        adr     r3, main
+        swi     Control
+        .endr
+        hex     r2, r3
+        mov     r0, #SPARE
+        adr     r1, called_back
+        swi     CallBack
+        mov     r0, #SPARE
+        adr     r1, called_back
+        swi     BreakCtrl
+        adr     r0, unused
+        swi     UnusedSWI
+        mov     r7, r0
+        swi     0x345
+        hex     r6
+        swi     EnterSVC
+        mov     r6, pc
+        teqp    pc, #0
+        nop
+        swi     SetCallBack
+        swi     WriteI + '-'
+        swi     BreakPt
+        hex     r6
+        swi     Exit
+unused: mov     r6, r11
+        mov     pc, r7
+@ Shows the mode and the saved PC, and goes on after any BreakPt.
+called_back:
+        mov     r0, pc
+        teqp    pc, #0
+        mov     r8, #SPARE
+        ldr     r9, [r8, #60]
+        and     r0, r0, #3
+        hex     r0, r9
+        bic     r9, r9, #NOT_ADDRESS
+        ldrb    r0, [r9]
+        teq     r0, #BreakPt
+        addeq   r9, r9, #4
+        mov     pc, r9
+END
+    echo 'program 00001000 00001000' >program.inf
+    printf '%s\n' program ' */program  one "two" ' go 'go 1000' 'GO 1000 ; a  b' 'go ;c' 'go 1000 d' nobuff program >"$SCRATCH/keys"
+    compare_with_the_rom 50
+}
