@@ -21,5 +21,8 @@ void basic_destroy(struct basic *basic);
 /* These run until control leaves BASIC, and so give os_diverted. */
 const struct os_error *basic_start(struct basic *basic);
 
+/* Whether ON ERROR would take an error of that number. */
+bool basic_traps(const struct basic *basic, uint32_t number);
+
 /* Goes on after an error has reached the machine's error handler. */
 const struct os_error *basic_catch(struct basic *basic, const struct os_error *error);

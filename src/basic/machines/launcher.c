@@ -55,6 +55,11 @@ const struct os_error *session_run(struct basic_launcher *launcher, const struct
     return error;
 }
 
+bool session_traps(const struct basic_launcher *launcher, uint32_t number)
+{
+    return launcher->session && basic_traps(launcher->session->basic, number);
+}
+
 const struct os_error *read_point_by_osword(struct mos *mos, struct os_registers *registers)
 {
     enum { OSWORD_READ_POINT = 9, OFF_SCREEN = 0xFF };

@@ -227,29 +227,36 @@ static const struct os_error *run_session(struct m6502_basic *m6502, const struc
     return NULL;
 }
 
-static const struct os_error *empty_stack(struct m6502 *cpu)
+static const struct os_error *empty_stack(struct m6502 *cpu, uint16_t next)
 {
     cpu->s = UINT8_MAX;
-    cpu->pc++;
+    cpu->pc = next;
     return NULL;
+}
+
+/* The stack still shows who called a stray BRK, so this is the time to report it. */
+static void note_break(struct m6502_basic *m6502)
+{
+    uint16_t number_at = load_le16(memory_of(m6502) + ERROR_POINTER);
+    uint8_t number = memory_of(m6502)[number_at];
+    char text[ERROR_TEXT_SIZE];
+    guest_read_string(&m6502->system->memory, number_at + 1U, END_AT_NUL, text, sizeof text);
+    const struct os_error *uncaught =
+        session_traps(m6502->launcher, number) ? NULL : m6502_uncaught_error(m6502->system);
+    error_format(&m6502->error, number, "%s", uncaught && !*text ? uncaught->text : text);
 }
 
 static const struct os_error *serve_halt(void *context, struct m6502_system *system)
 {
     struct m6502_basic *m6502 = context;
     struct m6502 *cpu = &system->cpu;
-    const uint8_t *block = cpu->memory + load_le16(cpu->memory + ERROR_POINTER);
-    char text[ERROR_TEXT_SIZE];
     if (cpu->pc < ROM_ADDRESS || cpu->pc > AT_BROKEN || cpu->memory[AT_BROKEN] != STP)
         return &error_not_served;
     switch (cpu->pc) {
-    case AT_START:
-    case AT_BREAK: return empty_stack(cpu);
+    case AT_START: return empty_stack(cpu, AT_STARTED);
     case AT_STARTED: set_break_vector(m6502, AT_BREAK); return run_session(m6502, NULL);
-    case AT_BROKEN:
-        guest_read_string(&system->memory, (uint32_t)(block - cpu->memory) + 1, END_AT_NUL, text,
-                          sizeof text);
-        return run_session(m6502, error_format(&m6502->error, *block, "%s", text));
+    case AT_BREAK: note_break(m6502); return empty_stack(cpu, AT_BROKEN);
+    case AT_BROKEN: return run_session(m6502, &m6502->error.error);
     default:
         return mos_error(system->mos, 0,
                          "This program calls &%04X, inside the BASIC ROM: it needs Acorn's BASIC", cpu->pc);
@@ -282,6 +289,7 @@ const struct os_error *m6502_basic_launch(struct basic_launcher *launcher,
     if (!m6502 && !(m6502 = launcher->processor = calloc(1, sizeof *m6502)))
         return &error_no_host_memory;
     m6502->launcher = launcher;
+    error_format(&m6502->error, 0, "No error"); /* for a guest that jumps straight to AT_BROKEN */
     m6502->system = launcher->host.m6502;
     m6502->system->language = (struct m6502_language){serve_halt, m6502};
     const struct os_error *error = open_session(m6502, request);

@@ -77,6 +77,12 @@ static const struct os_error *report_error(struct basic *basic, const struct uni
     return print_format(basic, "\n%s at line %s\n", text, line);
 }
 
+/* Error 0 is fatal. */
+bool basic_traps(const struct basic *basic, uint32_t number)
+{
+    return basic->handler.address && number != 0;
+}
+
 static struct op *op_start_handler(struct basic *basic, struct op *op)
 {
     return code_jump_to(basic, op, basic->handler.address);
@@ -106,9 +112,9 @@ static struct op *catch_failure(struct basic *basic)
         basic->data = basic->page;
     }
 
-    /* Error 0 is fatal. A local handler whose procedure has ended is no use either. */
+    /* A local handler whose procedure has ended is no use. */
     const struct error_handler *handler = &basic->handler;
-    bool is_trapped = handler->address && error->number != 0;
+    bool is_trapped = basic_traps(basic, error->number);
     bool is_stale = handler->depth > stack_depth(main_stack(basic));
     if (is_trapped && !(is_stale && handler->is_local)) {
         stacks_cut(basic, is_stale ? 0 : handler->depth);

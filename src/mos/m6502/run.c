@@ -92,7 +92,7 @@ static bool is_message(const struct m6502_system *system, uint16_t address)
     return length >= SHORTEST && (end == '\0' || end == '\r');
 }
 
-static const struct os_error *uncaught_error(struct m6502_system *system)
+const struct os_error *m6502_uncaught_error(struct m6502_system *system)
 {
     uint16_t number_at = load_le16(system->cpu.memory + ERROR_POINTER), brk_at = number_at - 1;
     uint8_t number = system->cpu.memory[number_at];
@@ -165,7 +165,7 @@ static const struct os_error *serve_stop(struct m6502_system *system, enum m6502
     } else if (trap == TRAP_RETURN) {
         m6502_finish(system, NULL);
     } else if (trap == BRKV) {
-        m6502_finish(system, uncaught_error(system));
+        m6502_finish(system, m6502_uncaught_error(system));
     } else if (trap == TRAP_IRQ) {
         enter_interrupt_handler(system);
     } else {

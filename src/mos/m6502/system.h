@@ -138,6 +138,9 @@ const struct os_error *m6502_call(struct m6502_system *system, uint16_t address,
 const struct os_error *m6502_run_program(struct m6502_system *system, uint16_t entry);
 void m6502_serve_prompt(struct mos *mos, const struct os_error *started);
 
+/* At BRKV, when nothing will handle it: the BRK's error. One with no message is reported as a crash. */
+const struct os_error *m6502_uncaught_error(struct m6502_system *system);
+
 /* Ends the innermost call, as if it had returned or failed. */
 void m6502_finish(struct m6502_system *system, const struct os_error *error);
 

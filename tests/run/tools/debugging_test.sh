@@ -92,6 +92,18 @@ test_a_brk_is_a_crash_unless_it_has_a_message() {
     expect_stderr 'brazil: No room (error &2A)'
 }
 
+test_a_brk_is_a_crash_under_basic_unless_it_is_trapped() {
+    printf '%s\n' 'P%=&2000:[OPT 2:LDX #7:JSR &2005:BRK:EQUW 1:]' 'ON ERROR PRINT ;ERR;"/";:REPORT:GOTO 40' \
+        'CALL &2000' 'ON ERROR OFF' 'IF ERL=30 CALL &2000' >prog.bas
+    run --cpu 6502 prog.bas
+    expect_status 1
+    expect_stdout '1/'
+    expect_equal "$(grep -c '^At' "$SCRATCH/stderr")" 1
+    expect_stderr_has $'At 2005\n  2005  00      BRK\n  A=00 X=07'
+    expect_stderr_has 'called from 2002'
+    expect_stderr_has 'BRK at &2005'
+}
+
 test_6502_calls_show_strings_and_blocks() {
     printf '%s\n' 'X=OPENOUT"NOTES":PTR#X=5:CLOSE#X:T=TIME' '*FX 5,1' 'SAVE "PROG"' >keys
     run --cpu 6502 --trace calls BASIC <keys
