@@ -24,6 +24,7 @@ struct label_reader {
     struct label_sets *sets;
     struct buffer segments, spans, scopes; /* of ld65's debug file */
     bool is_nasm_map;
+    bool is_in_exports; /* of ld65's map, which has them by name and then by value */
     size_t found;
     bool failed; /* for want of memory */
 };

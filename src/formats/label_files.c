@@ -81,6 +81,18 @@ static void read_vice_label(struct label_reader *reader, const char *number, con
         label_reader_add_6502(reader, address, "", name + (*name == '.'));
 }
 
+/* _main 001979 RLA, with two to a line. The flags say whether it is referred to, and a label or an equate. */
+static void read_exports(struct label_reader *reader, char **words, size_t count)
+{
+    uint32_t value;
+    for (; count >= 3 && is_hex(words[1], "", &value); words += 3, count -= 3) {
+        if (strchr(words[2], 'L'))
+            label_reader_add_6502(reader, value, "", words[0]);
+        else
+            label_reader_add(reader, &reader->sets->m6502, LABEL_CONSTANT, value, "", words[0]);
+    }
+}
+
 /* --- The 80186 */
 
 /* 0016:0038 EXEC. Before the name may come Abs, or TLINK's "idle" for one that nothing uses. */
@@ -124,6 +136,8 @@ static void read_nasm_symbol(struct label_reader *reader, char **words)
 static void read_line(struct label_reader *reader, char *line)
 {
     reader->is_nasm_map |= starts_with(line, "- NASM Map file");
+    if (starts_with(line, "Exports list by ") || starts_with(line, "Imports list"))
+        reader->is_in_exports = starts_with(line, "Exports list by name");
     if (strstr(line, "[{'")) {
         read_beebasm(reader, strstr(line, "[{'"));
         return;
@@ -134,7 +148,9 @@ static void read_line(struct label_reader *reader, char *line)
         count++;
     if (count == 2 && labels_read_debug_record(reader, words[0], words[1]))
         return;
-    if (count == 3 && strcmp(words[0], "al") == 0)
+    if (reader->is_in_exports)
+        read_exports(reader, words, count);
+    else if (count == 3 && strcmp(words[0], "al") == 0)
         read_vice_label(reader, words[1], words[2]);
     else if (count == 3 && reader->is_nasm_map)
         read_nasm_symbol(reader, words);
@@ -161,7 +177,8 @@ const char *labels_read(struct label_sets *sets, struct buffer *file)
     reader.failed |= !labels_index(&sets->i80186, LONGEST_80186_ROUTINE);
     if (reader.failed)
         return too_big;
-    return reader.found > 0 ? NULL
-                            : "has no labels. They can come from beebasm -d or -dd; ld65 -Ln or --dbgfile, "
-                              "after ca65 -g; a DOS linker's map; or NASM's [map all]";
+    return reader.found > 0
+               ? NULL
+               : "has no labels. They can come from beebasm -d or -dd; ld65 -Ln, -m or --dbgfile, "
+                 "after ca65 -g; a DOS linker's map; or NASM's [map all]";
 }

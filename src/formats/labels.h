@@ -21,7 +21,7 @@ struct label_sets {
 };
 
 /*
- * Adds a file to the set that its format is for: BeebAsm's -d and -dd, ld65's -Ln and --dbgfile, a DOS
+ * Adds a file to the set that its format is for: BeebAsm's -d and -dd, ld65's -Ln, -m and --dbgfile, a DOS
  * linker's map or NASM's. It rewrites `file`. Returns NULL, or an objection to follow the file's name.
  */
 const char *labels_read(struct label_sets *sets, struct buffer *file);

@@ -20,6 +20,9 @@ static const struct sample samples[] = {
     {"[{'start':2048L'.start':2048L,'.start.loop':2050L}]\n", false, "loop", 2050, 2051, "start.loop"},
     {"al 001023 ._fib\nal 001025 .__BSS_SIZE__\nal 001032 .L0003\nal 001034 .@x\n", false, "fib", 0x1023,
      0x1040, "_fib"},
+    {"Exports list by name:\n---\nLIMIT    001030 REA    _fib     001023  LA    \n\n"
+     "Exports list by value:\n---\n_fib     001023  LA    LIMIT    001030 REA    \n",
+     false, "fib", 0x1023, 0x1040, "_fib"},
     {"version\tmajor=2,minor=0\nscope\tid=0,name=\"\",mod=0\nscope\tid=1,name=\"foo\",mod=0,parent=0\n"
      "sym\tid=1,name=\"loop\",addrsize=absolute,scope=1,def=65,ref=62+1,val=0x1091,seg=0,type=lab\n"
      "sym\tid=2,name=\"LIMIT\",addrsize=absolute,scope=0,def=59,val=0x1092,type=equ\n"
