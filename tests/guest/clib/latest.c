@@ -63,6 +63,7 @@ static void large_files(void)
     CHECK_ERRNO(ftell(file) == -1, EOVERFLOW);
     CHECK_ERRNO(_fseeko64(file, 1LL << 32, SEEK_SET) != 0, EOVERFLOW);
     CHECK(fclose(file) == 0 && fclose(_tmpfile64()) == 0);
+    CHECK(!fopen("large", "w+bx") && remove("large") == 0 && fclose(fopen("large", "wx")) == 0);
 }
 
 static void services(void)

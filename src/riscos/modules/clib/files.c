@@ -72,6 +72,14 @@ static uint32_t open_handle(struct clib_call *call, uint32_t name, char mode, ui
     return find(call, OPEN_OUTPUT, name);
 }
 
+/* C11's "wx" never replaces a file. */
+static bool is_refused(struct clib_call *call, uint32_t name, const char *mode)
+{
+    struct swi_registers swi = {{OSFILE_READ_NO_PATH, name}};
+    return *mode == 'w' && strchr(mode, 'x') && expects_c99(call) && clib_swi(call, OS_FILE, &swi) &&
+           swi.r[0] != 0;
+}
+
 static void open_console(struct guest_file *file, uint32_t flags)
 {
     /* Output that waited in a buffer would fall behind what the program writes with SWIs. */
@@ -90,6 +98,8 @@ static bool open_file(struct clib_call *call, struct guest_file *file, uint32_t 
         open_console(file, flags);
         return true;
     }
+    if (is_refused(call, name, mode))
+        return false;
     uint32_t handle = open_handle(call, name, *mode, flags), extent = 0;
     if (!handle)
         return os_failure(call, false);
