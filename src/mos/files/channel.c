@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "mos/files/private.h"
 
 enum {
     BUFFER_SIZE = 64 * 1024,
@@ -25,6 +26,12 @@ const struct os_error *channel_lose(struct channel *channel, const struct os_err
         error_format(&channel->loss, error->number, "%s",
                      error == &os_diverted ? "Its filing system did not finish" : error->text);
     return error;
+}
+
+/* For a failure that its own call is told of. A guest's filing system may refuse: that loses nothing. */
+static const struct os_error *note_refusal(struct channel *channel, const struct os_error *error)
+{
+    return place_is_provided(&channel->place) && error != &os_diverted ? error : channel_lose(channel, error);
 }
 
 static void empty_buffer(struct channel *channel)
@@ -116,7 +123,7 @@ static const struct os_error *write_directly(struct channel *channel, const void
         error = channel->file->operations->write(channel->file, channel->pointer, from, length);
     if (!error)
         channel->pointer += (uint32_t)length;
-    return channel_lose(channel, error);
+    return note_refusal(channel, error);
 }
 
 const struct os_error *channel_write(struct channel *channel, const void *from, size_t length)
@@ -153,5 +160,5 @@ const struct os_error *channel_set_extent(struct channel *channel, uint32_t exte
         error = channel->file->operations->set_length(channel->file, extent);
     if (!error)
         channel_move(channel, MIN_OF(channel->pointer, extent));
-    return channel_lose(channel, error);
+    return note_refusal(channel, error);
 }

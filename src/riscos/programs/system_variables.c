@@ -7,6 +7,8 @@
 
 #include "base/bytes.h"
 #include "mos/console/console.h"
+#include "mos/files/operations.h"
+#include "mos/files/provider.h"
 #include "riscos/files/mounts.h"
 #include "riscos/text/dates.h"
 #include "riscos/text/numbers.h"
@@ -95,7 +97,23 @@ static const struct os_error *write_key(void *context, const struct variable *va
                               value->length);
 }
 
-static const struct variable_code date_code = {read_date},
+static const struct os_error *read_system(void *context, const struct variable *variable, struct text *value)
+{
+    (void)variable;
+    const struct riscos *riscos = context;
+    text_add(value, files_current_system(riscos->mos)->name);
+    return NULL;
+}
+
+static const struct os_error *write_system(void *context, const struct variable *variable,
+                                           const struct text *value)
+{
+    (void)variable;
+    const struct riscos *riscos = context;
+    return files_select_named_system(riscos->mos, value->chars);
+}
+
+static const struct variable_code date_code = {read_date}, system_code = {read_system, write_system},
                                   return_code = {read_return_code, write_return_code},
                                   limit_code = {read_limit, write_limit}, key_code = {read_key, write_key};
 
@@ -115,7 +133,7 @@ static const struct {
     {"Copy$Options", "A ~C ~D ~F ~N ~R ~S ~T ~V"},
     {"Count$Options", "~C R ~V"},
     {"File$Path", ""},
-    {"FileSwitch$CurrentFilingSystem", "HostFS"},
+    {"FileSwitch$CurrentFilingSystem", .code = &system_code},
     {"Pipe$Path", SCRAP_DIRECTORY "."},
     {"Run$Path", ",%."},
     {"Sys$Date", .code = &date_code},

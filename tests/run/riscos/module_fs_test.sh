@@ -143,6 +143,45 @@ Filing system Tap: does not support special fields
 END
 }
 
+# Own: has one unbuffered file of 9 bytes, whose extent is at `extent`.
+test_a_stream_that_is_replaced_is_emptied() {
+    echo new >new
+    with_flat_fs <<'BASIC'
+DIM block% 47, code% 199: FOR I%=0 TO 44 STEP 4: block%!I%=0: NEXT
+FOR pass%=0 TO 2 STEP 2: P%=code%: [OPT pass%
+.open MOV R0,#3<<30: MOV R1,#1: MOV R2,#0
+.done MOVS PC,R14
+.args CMP R0,#3: STREQ R2,extent: LDR R2,extent: MOVS PC,R14
+.file MOV R0,#1: MOV R4,#9: MOV R5,#3: MOVS PC,R14
+.extent EQUD 9
+.name EQUS "Own": EQUB 0
+]: NEXT
+!block%=name: block%!8=open: block%!16=done: block%!20=args: block%!24=done: block%!28=file: block%!32=202
+SYS "OS_FSControl",12,0,block%
+F%=OPENUP "Own:a": PRINT ;EXT#F%;" ";: CLOSE#F%: F%=OPENOUT "Own:a": PRINT ;EXT#F%;" ";: CLOSE#F%
+!extent=9: OSCLI "Copy new Own:a F": PRINT ;!extent
+BASIC
+    expect_status 0
+    expect_stdout '9 0 0'
+}
+
+test_a_write_that_a_module_refuses_is_no_loss() {
+    with_flat_fs <<'BASIC'
+DIM block% 999: F%=OPENOUT "Flat:file"
+SYS "Flat_Hook",1,"Error 1 Full": SYS "XOS_GBPB",2,F%,block%,1000 TO error%: SYS "OS_Write0",error%+4
+SYS "Flat_Hook",1,"Error 1 Fuller": SYS "XOS_Args",3,F%,1000 TO error%: SYS "OS_Write0",error%+4
+BASIC
+    expect_status 0
+    expect_stdout 'FullFuller'
+}
+
+test_a_variable_names_the_current_system() {
+    flat_fs
+    local name='FileSwitch$CurrentFilingSystem'
+    commands 'RMLoad FlatFS' "Set Old <$name>" Flat "Echo <Old> <$name>" "Set $name <Old>" "Echo <$name>"
+    expect_stdout $'HostFS Flat\nHostFS'
+}
+
 test_systems_are_looked_up_removed_and_declared_again() {
     with_flat_fs <<'BASIC'
 DIM name% 31

@@ -64,6 +64,21 @@ static void describe(struct module_file *file, const struct os_call *opened, enu
     file->length_changed = file->modified && file->block_size;
 }
 
+/*
+ * A stream keeps its own extent, so one that is replaced must be told to drop what it has. A pipe keeps its
+ * bytes, and a device may have no extent at all.
+ */
+static const struct os_error *empty_stream(struct module_file *file)
+{
+    if (file->block_size || !file->modified || file->volume->volume.opens_anything)
+        return NULL;
+    uint32_t extent = 0;
+    const struct os_error *error = file_args(file, OSARGS_READ_EXTENT, &extent);
+    if (error || extent == 0)
+        return error == &os_diverted ? error : NULL;
+    return file_args(file, OSARGS_WRITE_EXTENT, &(uint32_t){0});
+}
+
 const struct os_error *module_volume_open_channel(struct volume *base, const char *path,
                                                   enum file_access access, uint8_t handle,
                                                   struct volume_file **opened)
@@ -87,8 +102,9 @@ const struct os_error *module_volume_open_channel(struct volume *base, const cha
     file->volume = volume;
     volume->open_files++;
     describe(file, &call, access);
-    if (file->block_size && !is_block_size(file->block_size))
-        return module_file_close(&file->file) == &os_diverted ? &os_diverted : &bad_size;
+    error = file->block_size && !is_block_size(file->block_size) ? &bad_size : empty_stream(file);
+    if (error)
+        return module_file_close(&file->file) == &os_diverted ? &os_diverted : error;
     *opened = &file->file;
     return NULL;
 }
