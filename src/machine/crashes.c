@@ -2,6 +2,8 @@
 
 #include "machine/machine.h"
 #include "mos/console/console.h"
+#include "riscos/memory/absent.h"
+#include "riscos/riscos.h"
 
 enum { FIRST_6502_ROM = 0x8000 };
 
@@ -37,17 +39,19 @@ static const char *advise_on_arm(const struct machine_settings *settings, const 
         return "It may need a 32-bit ARM, which is not emulated, or have jumped into data; --trace calls "
                "shows "
                "what it did last.";
-    if (crash->kind == CRASH_BAD_ADDRESS)
-        return "It used an address that has no memory. --ram gives it more, and --trace calls or --gdb shows "
-               "what it did last.";
     return "It jumped to an address that has no code; --trace calls or --gdb shows what it did last.";
+}
+
+static bool is_bare_file(const struct job *job)
+{
+    return job->names != NAMES_COMMAND && job->recognition.kind == PROGRAM_UNMARKED &&
+           !job->file.has_addresses;
 }
 
 static const char *advise(const struct machine *machine, const struct crash *crash)
 {
     const struct machine_settings *settings = &machine->settings;
-    const struct job *job = machine->job;
-    if (job->names != NAMES_COMMAND && job->recognition.kind == PROGRAM_UNMARKED && !job->file.has_addresses)
+    if (is_bare_file(machine->job))
         return advise_on_bare_file(settings);
     if (settings->processor == PROCESSOR_ARM)
         return advise_on_arm(settings, crash);
@@ -60,19 +64,39 @@ static const char *advise(const struct machine *machine, const struct crash *cra
            "--trace calls shows what it did last.";
 }
 
+/* False if the address says less than advise() can. */
+static bool explain_address(struct machine *machine, uint32_t address)
+{
+    bool is_riscos = machine->settings.os == OS_RISCOS;
+    const char *name = name_of(machine->job);
+    const char *chip = is_riscos ? absent_chip_at(BUS_ARCHIMEDES, address) : NULL;
+    const char *memory = is_riscos ? absent_memory_at(address) : NULL;
+    const char *hint = address < (is_riscos ? RISCOS_SVC_STACK : ARM_ADDRESS_SPACE)
+                           ? "--ram gives it more, and "
+                       : is_from_null_pointer(address) ? "It has probably followed a null pointer; "
+                                                       : "";
+    if (chip || memory)
+        console_report_line(
+            machine->mos,
+            "brazil: %s crashed. It %s %s (at &%X), which is not emulated, so it needs a full emulator.",
+            name, chip ? "drives" : "uses", chip ? chip : memory, address);
+    else if (is_bare_file(machine->job))
+        return false;
+    else
+        console_report_line(
+            machine->mos,
+            "brazil: %s crashed. It used the address &%X, which has no memory. %s--trace calls "
+            "or --gdb shows what it did last.",
+            name, address, hint);
+    return true;
+}
+
 static void explain(void *context, const struct crash *crash)
 {
     struct machine *machine = context;
     struct mos *mos = machine->mos;
     mos->crash_watcher.explain = NULL; /* any later crash is most likely this one's wreckage */
-    bool may_be_chip = crash->kind == CRASH_BAD_ADDRESS && machine->settings.os == OS_RISCOS;
-    const char *chip = may_be_chip ? absent_chip_at(BUS_ARCHIMEDES, crash->address) : NULL;
-    if (chip)
-        console_report_line(
-            mos,
-            "brazil: %s crashed. It drives %s (at &%X), which is not emulated, so it needs a full emulator.",
-            name_of(machine->job), chip, crash->address);
-    else
+    if (crash->kind != CRASH_BAD_ADDRESS || !explain_address(machine, crash->address))
         console_report_line(mos, "brazil: %s crashed. %s", name_of(machine->job), advise(machine, crash));
 }
 

@@ -29,6 +29,10 @@ static const struct chip {
     {BUS_BBC_MICRO, 0xFEA0, 0xFEBF, "the BBC Micro's 6854 Econet controller"},
     {BUS_BBC_MICRO, 0xFEC0, 0xFEDF, "the BBC Micro's analogue converter"},
 
+    {BUS_ARCHIMEDES, 0x3000000, 0x300FFFF, "the Archimedes's expansion cards"},
+    {BUS_ARCHIMEDES, 0x3010000, 0x302AFFF, "the Risc PC's disc, serial and parallel controller"},
+    {BUS_ARCHIMEDES, 0x302B000, 0x302BFFF, "the Risc PC's network card"},
+    {BUS_ARCHIMEDES, 0x3030000, 0x303FFFF, "the Risc PC's expansion cards"},
     {BUS_ARCHIMEDES, 0x3200000, 0x33FFFFF, "the Archimedes's IOC"},
     {BUS_ARCHIMEDES, 0x3400000, 0x35FFFFF, "the Archimedes's VIDC"},
     {BUS_ARCHIMEDES, 0x3600000, 0x37FFFFF, "the Archimedes's MEMC"},

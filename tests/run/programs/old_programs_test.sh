@@ -105,6 +105,21 @@ test_a_crash_under_risc_os_names_its_cause() {
     run vidc,ff8
     expect_status 1
     expect_first_error "brazil: vidc,ff8 crashed. It drives the Archimedes's VIDC (at &3400000)"
+    local address sentence
+    while read -r address sentence; do
+        assemble_arm peek,ff8 0x8000 <<<"ldr r0, =$address; ldr r0, [r0]; ldr r0, [r0]"
+        run peek,ff8
+        expect_first_error "brazil: peek,ff8 crashed. $sentence"
+    done <<'END'
+0x3010FC0 It drives the Risc PC's disc, serial and parallel controller (at &3010FC0)
+0x1E02000 It uses the private workspace of Acorn's kernel (at &1E02000)
+0x3BFFFF4 It uses the inside of Acorn's ROM (at &3BFFFF4)
+0x1800000 It used the address &1800000, which has no memory. --ram gives it more
+0x8000000 It used the address &8000000, which has no memory. --trace calls
+END
+    assemble_arm null,ff8 0x8000 <<<'mov r0, #0; ldr r0, [r0]; ldr r0, [r0]'
+    run null,ff8
+    expect_stderr_has 'It has probably followed a null pointer'
     assemble_arm later,ff8 0x8000 <<<'mov r0, #0x8000; swp r1, r1, [r0]; swi 0x11'
     run --cpu arm2 later,ff8
     expect_first_error 'brazil: later,ff8 crashed. It may need a later ARM'

@@ -3,6 +3,8 @@
 
 #include <inttypes.h>
 
+#include "riscos/memory/absent.h"
+
 const struct os_error clib_divide_by_zero = {TRAP_DIVIDE_BY_ZERO, "Divide by zero"};
 const struct os_error clib_stack_overflow = {TRAP_STACK_OVERFLOW, "Stack overflow"};
 const struct os_error clib_no_memory = {ERROR_NO_MEMORY_FOR_LIBRARY, "Not enough memory for C library"};
@@ -10,9 +12,10 @@ const struct os_error clib_no_memory = {ERROR_NO_MEMORY_FOR_LIBRARY, "Not enough
 void clib_bad_address(struct clib_call *call, uint32_t address)
 {
     if (!call->error)
-        call->error = error_format(&call->clib->errors, TRAP_DATA_ABORT,
-                                   "Internal error: abort on data transfer in %s, at address &%08" PRIX32,
-                                   call->entry->name, address);
+        call->error = error_format(
+            &call->clib->errors, TRAP_DATA_ABORT,
+            "Internal error: abort on data transfer in %s, at address &%08" PRIX32 "%s", call->entry->name,
+            address, is_from_null_pointer(address) ? ": was it given a null pointer?" : "");
 }
 
 uint8_t *clib_find_bytes(struct clib_call *call, uint32_t address, uint32_t length, enum guest_access access)

@@ -1,6 +1,7 @@
 /* <signal.h>, and the procedures by which C turns traps and Escape into signals. */
 #include <inttypes.h>
 
+#include "riscos/memory/absent.h"
 #include "riscos/modules/clib/exit.h"
 #include "riscos/modules/clib/os.h"
 #include "riscos/modules/clib/stream.h"
@@ -48,6 +49,17 @@ static struct frame failing_frame(struct clib_call *call)
     return frame;
 }
 
+/* The library's own report would blame an array for what is a matter of missing hardware. */
+static void explain_absent_address(struct clib_call *call)
+{
+    const struct kernel_statics *statics = kernel_statics(call);
+    uint32_t address = call->cpu->fault_address;
+    bool is_processors = get(statics->error.number) == TRAP_DATA_ABORT &&
+                         !is_library_code(get(statics->trap_registers[ARM_PC]));
+    if (is_processors && (absent_chip_at(BUS_ARCHIMEDES, address) || absent_memory_at(address)))
+        kernel_explain_crash(call->kernel, HANDLER_DATA_ABORT);
+}
+
 static void default_action(struct clib_call *call, uint32_t signal)
 {
     static const char *const messages[SIGNAL_COUNT] = {
@@ -61,6 +73,8 @@ static void default_action(struct clib_call *call, uint32_t signal)
     };
     bool is_trap = kernel_statics(call)->in_trap;
     bool error_says_all = signal == SIGNAL_OS_ERROR || (is_trap && signal == SIGNAL_ARITHMETIC);
+    if (is_trap && signal == SIGNAL_ADDRESS)
+        explain_absent_address(call);
     if (signal < SIGNAL_COUNT && messages[signal] && !error_says_all)
         clib_report(call, "%s\n", messages[signal]);
     else if (!error_says_all)
