@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "fs/names.h"
+#include "mos/files/objects.h"
 #include "mos/files/private.h"
 
 void files_set_provider(struct mos *mos, const struct files_provider *provider)
@@ -152,6 +153,32 @@ const struct filing_system *files_system_numbered(const struct mos *mos, uint32_
             return system;
     }
     return files->system->number == number ? files->system : NULL;
+}
+
+const struct os_error *files_read_selection(struct mos *mos, const struct filing_system *system,
+                                            enum files_directory which, char name[FS_PATH_SIZE])
+{
+    const struct os_error *error = files_usable_system(mos->files, &system);
+    *name = '\0';
+    if (error)
+        return error;
+    const struct place *place = &files_selected(mos->files, system)[which];
+    return place->drive ? place_full_name(place, name) : NULL;
+}
+
+const struct os_error *files_write_selection(struct mos *mos, const struct filing_system *system,
+                                             enum files_directory which, const char *name)
+{
+    struct object object = {0};
+    const struct os_error *error = files_usable_system(mos->files, &system);
+    if (!error && name)
+        error = files_resolve_directory(mos->files, name, &object);
+    if (error)
+        return error;
+    struct selection *selection = files_selection(mos->files, system);
+    bool needs_one = !name && which == DIRECTORY_CURRENT;
+    selection->directories[which] = needs_one ? drive_root(selection->home) : object.place;
+    return NULL;
 }
 
 /* --- Names */

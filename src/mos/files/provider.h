@@ -46,6 +46,14 @@ const struct filing_system *files_current_system(const struct mos *mos);
 const struct filing_system *files_system_named(const struct mos *mos, const char *name);
 const struct filing_system *files_system_numbered(const struct mos *mos, uint32_t number);
 
+/* The full name of one of a system's directories, or "" if that is unset. */
+const struct os_error *files_read_selection(struct mos *mos, const struct filing_system *system,
+                                            enum files_directory which, char name[FS_PATH_SIZE]);
+
+/* Sets one, or unsets it if `name` is NULL. No other changes, and nor does the current system. */
+const struct os_error *files_write_selection(struct mos *mos, const struct filing_system *system,
+                                             enum files_directory which, const char *name);
+
 /* Moves past "NAME#SPECIAL:" or "-NAME-". NULL, unless it names a provided system. */
 const struct filing_system *files_parse_provided_system(struct files *files, const char **name,
                                                         char special[FS_NAME_SIZE]);

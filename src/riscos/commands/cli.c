@@ -10,6 +10,7 @@
 #include "mos/timers.h"
 #include "riscos/commands/os_calls.h"
 #include "riscos/commands/tail.h"
+#include "riscos/files/files.h"
 #include "riscos/manager/manager.h"
 #include "riscos/manager/user_modules.h"
 #include "riscos/private.h"
@@ -102,6 +103,14 @@ static const struct os_error *interpret(struct riscos *riscos, const char *line)
     return run_command(riscos, line);
 }
 
+/* A temporary filing system does not outlast a command. */
+static const struct os_error *run_line(struct riscos *riscos, const char *line)
+{
+    const struct os_error *error = interpret(riscos, line);
+    fs_control_restore_system(riscos);
+    return error;
+}
+
 /* The end of CLIV. In: R0 line. */
 const struct os_error *default_cli(struct kernel *kernel, struct arm *cpu)
 {
@@ -109,14 +118,14 @@ const struct os_error *default_cli(struct kernel *kernel, struct arm *cpu)
     const struct os_error *error = read_text(kernel, cpu->r[0], END_AT_LINE, &line);
     if (error)
         return error;
-    return interpret(riscos_of(kernel), line.chars);
+    return run_line(riscos_of(kernel), line.chars);
 }
 
 const struct os_error *cli_serve(void *context, const char *line)
 {
     struct riscos *riscos = context;
     if (!vector_is_claimed(riscos, CLI_V))
-        return interpret(riscos, line);
+        return run_line(riscos, line);
     uint32_t copy;
     const struct os_error *error = riscos_rma_copy(riscos, line, strlen(line) + 1, &copy);
     if (error)

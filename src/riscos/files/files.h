@@ -57,6 +57,19 @@ const struct os_error *fs_control_name_disc(struct riscos *riscos, const struct 
 const struct os_error *fs_control_free_space(struct riscos *riscos, struct arm *cpu, bool wide);
 void fs_control_read_module(struct riscos *riscos, struct arm *cpu, bool secondary);
 
+/* --- selections.c: reasons of OS_FSControl */
+
+/* FileSwitch's state. */
+struct temporary_system {
+    const struct filing_system *selected; /* NULL if there is none */
+    const struct filing_system *current;  /* which it stands in for */
+};
+
+const struct os_error *fs_control_set_temporary_system(struct riscos *riscos, struct arm *cpu);
+void fs_control_restore_system(struct riscos *riscos);
+const struct os_error *fs_control_write_directory(struct riscos *riscos, const struct arm *cpu);
+const struct os_error *fs_control_read_directory(struct riscos *riscos, struct arm *cpu);
+
 /* --- open_files.c: reasons of OS_FSControl */
 
 void fs_control_read_inner_handle(struct riscos *riscos, struct arm *cpu);

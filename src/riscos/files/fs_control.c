@@ -288,11 +288,10 @@ const struct os_error *default_fs_control(struct kernel *kernel, struct arm *cpu
     case FSCONTROL_INFO:
     case FSCONTROL_FILE_INFO: return list_named(riscos, cpu, list_objects);
     case FSCONTROL_ACCESS: return set_access(riscos, cpu);
-    case FSCONTROL_SET_TEMPORARY_SYSTEM: /* A name keeps its prefix, which every call understands. */
-        cpu->r[2] = UINT32_MAX;
-        cpu->r[3] = 0;
-        return NULL;
-    case FSCONTROL_RESTORE_CURRENT_SYSTEM: return NULL;
+    case FSCONTROL_SET_TEMPORARY_SYSTEM: return fs_control_set_temporary_system(riscos, cpu);
+    case FSCONTROL_RESTORE_CURRENT_SYSTEM: fs_control_restore_system(riscos); return NULL;
+    case FSCONTROL_WRITE_DIRECTORY: return fs_control_write_directory(riscos, cpu);
+    case FSCONTROL_READ_DIRECTORY: return fs_control_read_directory(riscos, cpu);
     case FSCONTROL_LOOK_UP_SYSTEM: return fs_control_look_up_system(riscos, cpu);
     case FSCONTROL_SELECT_SYSTEM: return fs_control_select_system(riscos, cpu);
     case FSCONTROL_SYSTEM_NAME: return fs_control_system_name(riscos, cpu);

@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "riscos/commands/handlers.h"
+#include "riscos/files/files.h"
 #include "riscos/files/module_fs/module_fs.h"
 
 static const struct command commands[] = {
@@ -59,6 +60,7 @@ const struct builtin_module file_switch_module = {
     .notes =
         "Issues Service_FSRedeclare, Service_CloseFile and UpCall_ModifyingFile. Answers Service_CloseFile "
         "and Service_DiscDismounted.",
+    .state_size = sizeof(struct temporary_system),
     .eager = true,
     .initialise = initialise,
     .finalise = finalise,

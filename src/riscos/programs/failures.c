@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "riscos/files/files.h"
 
 /* The other exceptions follow the first, in the order of their handlers. */
 #define ERROR_UNDEFINED_INSTRUCTION 0x80000000U
@@ -51,6 +52,7 @@ const struct os_error *riscos_raise(struct riscos *riscos, const struct os_error
     if (riscos_service(riscos, service.r) == &os_diverted ||
         vector_call_with(riscos, ERROR_V, &vector) == &os_diverted)
         return &os_diverted;
+    fs_control_restore_system(riscos);
     kernel_enter_error_handler(kernel, error);
     kernel->cpu->r[0] = kernel->handlers[HANDLER_ERROR].workspace;
     return &os_diverted;
