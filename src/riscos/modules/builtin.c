@@ -49,6 +49,7 @@ const struct builtin_module *const builtin_modules[] = {
     &screen_blanker_module,
     &shared_unix_library_module,
     &shared_c_library_module,
+    &tiny_stubs_module,
     &sys_log_module,
     &file_core_module,
     &adfs_module,

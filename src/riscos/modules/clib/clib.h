@@ -3,4 +3,4 @@
 
 #include "riscos/module.h"
 
-extern const struct builtin_module shared_c_library_module;
+extern const struct builtin_module shared_c_library_module, tiny_stubs_module;

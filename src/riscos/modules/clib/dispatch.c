@@ -9,6 +9,11 @@ static const struct convention conventions[STANDARD_COUNT] = {
     [APCS_32] = {APCS_32, .sl = 10, .fp = 11, .ip = 12, .sp = 13, .restores_flags = false},
 };
 
+const struct convention *clib_convention(enum standard standard)
+{
+    return &conventions[standard];
+}
+
 static const struct os_error *missing_entry(struct clib *clib, unsigned slot)
 {
     const struct clib_chunk *chunk = clib_chunks;

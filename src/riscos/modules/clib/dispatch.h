@@ -3,6 +3,8 @@
 
 #include "riscos/modules/clib/call.h"
 
+const struct convention *clib_convention(enum standard standard);
+
 /* The address of the trap for slot 0, for clients that keep to that standard. */
 uint32_t clib_traps(struct clib *clib, enum standard standard);
 

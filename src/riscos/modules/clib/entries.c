@@ -3,7 +3,7 @@
 
 #include "base/bytes.h"
 
-/* 3 is RISC_OSLib, which only programs in ROM can share. From 6 on they are as in the stubs of 6.20. */
+/* From 6 on they are as in the stubs of 6.20. */
 const struct clib_chunk clib_chunks[CHUNK_COUNT] = {
     {CHUNK_KERNEL, KERNEL_ENTRY(0), LIBRARY_ENTRY(0)},
     {CHUNK_LIBRARY, LIBRARY_ENTRY(0), LONG_LONG_ENTRY(0)},
@@ -35,14 +35,14 @@ static void extend_chunk_5(const struct clib_entry *slots[SLOT_COUNT])
 void clib_index_entries(const struct clib_entry *slots[SLOT_COUNT])
 {
     static const struct clib_entries *const tables[] = {
-        &clib_allocation_entries, &clib_arithmetic_entries, &clib_atomic_entries,   &clib_c99_math_entries,
-        &clib_complex_entries,    &clib_conversion_entries, &clib_ctype_entries,    &clib_exit_entries,
-        &clib_fenv_entries,       &clib_file_entries,       &clib_handler_entries,  &clib_locale_entries,
-        &clib_long_long_entries,  &clib_math_entries,       &clib_os_entries,       &clib_printf_entries,
-        &clib_scanf_entries,      &clib_search_entries,     &clib_setjmp_entries,   &clib_signal_entries,
-        &clib_stack_entries,      &clib_startup_entries,    &clib_stdio_entries,    &clib_strftime_entries,
-        &clib_string_entries,     &clib_swi_entries,        &clib_system_entries,   &clib_time_entries,
-        &clib_trap_entries,       &clib_unwind_entries,     &clib_variable_entries,
+        &clib_allocation_entries, &clib_arithmetic_entries, &clib_atomic_entries,  &clib_c99_math_entries,
+        &clib_complex_entries,    &clib_conversion_entries, &clib_ctype_entries,   &clib_exit_entries,
+        &clib_fenv_entries,       &clib_file_entries,       &clib_handler_entries, &clib_locale_entries,
+        &clib_long_long_entries,  &clib_math_entries,       &clib_os_entries,      &clib_printf_entries,
+        &clib_scanf_entries,      &clib_search_entries,     &clib_setjmp_entries,  &clib_signal_entries,
+        &clib_stack_entries,      &clib_startup_entries,    &clib_stdio_entries,   &clib_strftime_entries,
+        &clib_string_entries,     &clib_swi_entries,        &clib_system_entries,  &clib_time_entries,
+        &clib_tiny_stubs_entries, &clib_trap_entries,       &clib_unwind_entries,  &clib_variable_entries,
     };
     for (size_t table = 0; table < COUNT_OF(tables); table++) {
         for (size_t row = 0; row < tables[table]->count; row++)

@@ -26,6 +26,9 @@ enum { ENTRY_SLOTS = EXTRA_ENTRY(60), CHUNK_COUNT = 8 };
 /* The two chunks that every client has, and the only ones with statics. */
 enum { CHUNK_KERNEL = 1, CHUNK_LIBRARY = 2 };
 
+/* Acorn's desktop library, which only the programs in its ROM can share. */
+enum { CHUNK_RISC_OS_LIB = 3 };
+
 struct clib_chunk {
     uint32_t id; /* by which a stub asks for it */
     unsigned first_slot, end_slot;
@@ -48,8 +51,13 @@ enum routine {
     ROUTINE_EVENT,
     ROUTINE_EXIT,
     ROUTINE_UPCALL,
-    SLOT_COUNT,
+    ROUTINE_END,
 };
+
+/* TinyStubs's own functions come last. */
+#define TINY_ENTRY(number) (ROUTINE_END + (number))
+
+enum { TINY_ENTRIES = 20, SLOT_COUNT = TINY_ENTRY(TINY_ENTRIES) };
 
 struct clib_entry {
     unsigned slot;
@@ -86,7 +94,7 @@ extern const struct clib_entries clib_allocation_entries, clib_arithmetic_entrie
     clib_c99_math_entries, clib_os_entries, clib_printf_entries, clib_scanf_entries, clib_search_entries,
     clib_setjmp_entries, clib_signal_entries, clib_stack_entries, clib_startup_entries, clib_stdio_entries,
     clib_strftime_entries, clib_string_entries, clib_swi_entries, clib_system_entries, clib_time_entries,
-    clib_trap_entries, clib_unwind_entries, clib_variable_entries;
+    clib_tiny_stubs_entries, clib_trap_entries, clib_unwind_entries, clib_variable_entries;
 
 /* Fills in the row of each slot that has one. */
 void clib_index_entries(const struct clib_entry *slots[SLOT_COUNT]);

@@ -87,6 +87,9 @@ static bool link_stub(struct client *client, const struct stub *stub)
         if (clib_chunks[i].id == get(stub->id))
             return place_statics(client, stub) && patch_vector(client, stub, &clib_chunks[i]);
     }
+    if (get(stub->id) == CHUNK_RISC_OS_LIB)
+        return refuse(client, ERROR_UNKNOWN_CHUNK,
+                      "The program needs the desktop's RISC_OSLib. Unknown library chunk", stub);
     return refuse(client, ERROR_UNKNOWN_CHUNK, "Unknown library chunk", stub);
 }
 
