@@ -17,6 +17,7 @@
 #include "riscos/commands/tail.h"
 #include "riscos/errors.h"
 #include "riscos/guest.h"
+#include "riscos/modules/socket_errors.h"
 
 enum {
     MOST_LOGS = 64,
@@ -46,6 +47,7 @@ struct sys_log {
     unsigned count;
     uint32_t usual_level;
     struct session sessions[MOST_SESSIONS];
+    uint32_t error_text; /* the last that ReadErrorMessage gave, in the RMA; or 0 */
 };
 
 /* Where a line is to go, and how much it matters. */
@@ -183,6 +185,15 @@ static void add_string(const struct kernel *kernel, uint32_t address, enum strin
     text_add(line, read_text(kernel, address, end, &string) ? "(bad address)" : string.chars);
 }
 
+static void add_socket_error(uint32_t number, struct text *line)
+{
+    const char *text = socket_error_text(number);
+    if (text)
+        text_add(line, text);
+    else
+        text_printf(line, "Error %u", number);
+}
+
 static void add_value(const struct kernel *kernel, char conversion, uint32_t value, struct text *line)
 {
     char name[FS_PATH_SIZE];
@@ -192,7 +203,7 @@ static void add_value(const struct kernel *kernel, char conversion, uint32_t val
         break;
     case 'c': text_add_char(line, (char)value); break;
     case 'd': text_printf(line, "%d", (int32_t)value); break;
-    case 'e': text_printf(line, "error %u", value); break;
+    case 'e': add_socket_error(value, line); break;
     case 'f':
         text_add(line, files_handle_name(kernel->mos, (uint8_t)value, name) ? "(not open)" : name);
         break;
@@ -244,6 +255,22 @@ static const struct os_error *swi_log_formatted(struct kernel *kernel, struct ar
     text_clear(&line);
     format_line(kernel, format.chars, r, &line);
     return write_entry(&entry, line.chars);
+}
+
+/* ReadErrorMessage. In: R0 the number of a socket's error. Out: R0 its text, which lasts until the next. */
+static const struct os_error *swi_read_error_message(struct kernel *kernel, struct arm *cpu)
+{
+    struct sys_log *state = module_state(kernel);
+    struct text text;
+    text_clear(&text);
+    add_socket_error(cpu->r[0], &text);
+    const struct os_error *error =
+        riscos_rma_copy(riscos_of(kernel), text.chars, text.length + 1, &cpu->r[0]);
+    if (error)
+        return error;
+    uint32_t last = state->error_text;
+    state->error_text = cpu->r[0];
+    return last ? riscos_rma_free(riscos_of(kernel), last) : NULL;
 }
 
 /* --- A log's settings. In: R0 name. */
@@ -371,10 +398,12 @@ static const struct swi swis[] = {
     {0x4C88A, "LogData", swi_log_data, "0s 1d 2x 3d 4x", "Logs a dump of memory."},
     {0x4C88B, "LogFormatted", swi_log_formatted, "0s 1s 2d 3x",
      "Logs a line with the values of registers in it."},
-    {0x4C88C, "ReadErrorMessage", NULL, "0d", "Not implemented.", .numbered = riscos_swi_unimplemented},
+    {0x4C88C, "ReadErrorMessage", swi_read_error_message, "0d > 0s", "Gives the text of a socket's error."},
     {0x4C88D, "LogComplete", riscos_swi_nothing, "0s", NOT_KEPT},
     {0x4C88E, "IRQMode", riscos_swi_nothing, "0d", "Does nothing: any call is safe in an interrupt."},
     {0x4C88F, "LogCharacter", swi_log_character, "0s 1c 2d", "Adds a character to a line, which LF ends."},
+    {0x4C890, "Control", NULL, "0d", "Not implemented.", .numbered = riscos_swi_unimplemented},
+    {0x4C891, "Enumerate", NULL, "0x", "Not implemented.", .numbered = riscos_swi_unimplemented},
 };
 
 static const struct command commands[] = {

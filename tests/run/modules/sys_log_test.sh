@@ -33,6 +33,17 @@ Log[4]: from a command
 END
 }
 
+test_socket_errors_have_their_texts() {
+    cat >prog,fd1 <<'BASIC'
+FOR I%=1 TO 4: READ number%: SYS "SysLog_ReadErrorMessage",number% TO text$: PRINT text$: NEXT
+DATA 2,32,61,999
+DIM block% 39: SYS "SysLog_LogFormatted","Log","%4e",0,block%,61
+BASIC
+    run --timeout 10 prog,fd1
+    expect_stdout $'No such file or directory\nBroken pipe\nConnection refused\nError 999'
+    expect_stderr 'Log[0]: Connection refused'
+}
+
 test_the_example_module_passes_its_test() {
     cp "$PROJECT"/examples/module/* .
     make -s BRAZIL="$BRAZIL" >out 2>log
