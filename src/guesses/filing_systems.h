@@ -1,4 +1,4 @@
-/* What Acorn's filing-system modules took for granted while they were in the ROM. */
+/* What Acorn's filing systems and drivers took for granted while they were in the ROM. */
 #pragma once
 
 #include <stdbool.h>
@@ -6,8 +6,9 @@
 #include "guesses/guesses.h"
 
 /*
- * Whether a message file that is not there is to be taken as empty. RISC OS 3.71's RAMFS will not start
- * without its own, and the others give "File not found" in place of each of their errors.
+ * Whether a message file that is not there is to be taken as empty. RISC OS 3.71's RAMFS, CDFS, FSLock,
+ * BASICTrans and drivers will not start without their own, and the others give "File not found" in place of
+ * each of their errors.
  */
 bool guess_rom_messages(struct guesses *guesses, const char *name);
 

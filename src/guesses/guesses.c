@@ -12,7 +12,7 @@ static const char *const descriptions[GUESS_COUNT] = {
         "this may look for an argument in a directory, so that name is spelt as it was typed",
     [GUESS_SPACED_NAME] = "this name was a quoted argument, so its spaces are part of it",
     [GUESS_SDK_NAME] = "this was built with brazil-cc, so on DFS its names are paths",
-    [GUESS_ROM_MESSAGES] = "this is a filing system from Acorn's ROM, so it does without its messages",
+    [GUESS_ROM_MESSAGES] = "this is a module from Acorn's ROM, so it does without its messages",
     [GUESS_NEEDS_IOC] = "this is FileCore, so it is given IOC's timer 0 and FIQ mask",
     [GUESS_SHORT_IMAGE] = "this image is whole, though a little shorter than its header says",
     [GUESS_MODULA_EXIT] = "this exits as Modula-2+ does, so R0 is its return code",

@@ -9,9 +9,10 @@
 #include "mos/files/devices.h"
 #include "mos/files/provider.h"
 #include "riscos/files/module_fs/module_fs.h"
+#include "riscos/modules/modules.h"
 #include "riscos/private.h"
 
-enum { PATH_BITS = 0x03 };
+enum { PATH_BITS = 0x03, NUMBER_OF_RESOURCE_FS = 46 };
 
 static const struct os_error *close_file(struct riscos *riscos, uint8_t handle)
 {
@@ -82,6 +83,9 @@ void fs_control_read_inner_handle(struct riscos *riscos, struct arm *cpu)
     uint8_t handle = cpu->r[1] <= UINT8_MAX ? (uint8_t)cpu->r[1] : 0;
     cpu->r[1] = stream_status(riscos, handle) == STREAM_UNUSED ? 0 : module_fs_inner_handle(riscos, handle);
     cpu->r[2] = information_of(riscos, handle);
+    /* ResourceFS's handle is the address of the data, which Acorn's MessageTrans reads in place. */
+    if (cpu->r[1] && resource_of_handle(riscos, handle, &cpu->r[1]))
+        cpu->r[2] = (cpu->r[2] & ~(uint32_t)UINT8_MAX) | NUMBER_OF_RESOURCE_FS;
 }
 
 /* In: R1 the last handle, or -1. Out: R1 the next, or -1; R0 its status, R2 the information word. */

@@ -15,14 +15,14 @@ enum {
 
 /* A token that cannot be found leaves the text empty. */
 static const struct os_error *look_up(struct riscos *riscos, uint32_t block, uint32_t file_name,
-                                      const char *token, struct text *text)
+                                      const char *token, const char *command, struct text *text)
 {
     const struct os_error *error =
         os_call(riscos, MESSAGETRANS_OPEN_FILE, &(struct os_call){.r = {block, file_name}});
     if (error)
         return error == &os_diverted ? error : NULL;
     uint32_t buffer = block + DESCRIPTOR_SIZE;
-    struct os_call call = {.r = {block, [2] = buffer, TEXT_SIZE}, .string[1] = token};
+    struct os_call call = {.r = {block, [2] = buffer, TEXT_SIZE}, .string[1] = token, .string[4] = command};
     error = os_call(riscos, MESSAGETRANS_LOOKUP, &call);
     if (error == &os_diverted)
         return error;
@@ -33,7 +33,8 @@ static const struct os_error *look_up(struct riscos *riscos, uint32_t block, uin
 }
 
 /* The word that names the message file comes after the header that every module has. */
-static const struct os_error *read_token(const struct module *module, const char *token, struct text *text)
+static const struct os_error *read_token(const struct module *module, const char *token, const char *command,
+                                         struct text *text)
 {
     struct riscos *riscos = module->riscos;
     uint32_t file_name = header_address(module, HEADER_FIELDS), block;
@@ -43,7 +44,7 @@ static const struct os_error *read_token(const struct module *module, const char
     const struct os_error *error = riscos_rma_claim(riscos, DESCRIPTOR_SIZE + TEXT_SIZE, &block);
     if (error)
         return error;
-    error = look_up(riscos, block, file_name, token, text);
+    error = look_up(riscos, block, file_name, token, command, text);
     riscos_rma_free(riscos, block);
     return error;
 }
@@ -55,7 +56,8 @@ const struct os_error *guest_command_text(const struct module *module, const str
     struct text string, message;
     header_string(module, address, &string);
     bool is_token = command->information & COMMAND_HELP_IS_TOKEN;
-    const struct os_error *error = is_token ? read_token(module, string.chars, &message) : NULL;
+    const struct os_error *error =
+        is_token ? read_token(module, string.chars, command->name, &message) : NULL;
     if (!error)
         pretty_expand(kernel, is_token ? message.chars : string.chars, 0, command->name, text);
     return error;

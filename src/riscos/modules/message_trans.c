@@ -13,8 +13,10 @@
 #include "guesses/filing_systems.h"
 #include "riscos/files/files.h"
 #include "riscos/guest.h"
+#include "riscos/modules/message_menus.h"
 #include "riscos/text/gstrans.h"
 #include "riscos/text/messages.h"
+#include "riscos/text/pretty_print.h"
 
 enum descriptor_word {
     DESCRIPTOR_MARK,
@@ -149,6 +151,73 @@ static const struct os_error *view_file(struct module_instance *instance, uint32
     return file->text ? NULL : &not_open;
 }
 
+/* --- The dictionary. RISC OS 3.6's message files, and later ones, are packed with it. */
+
+#define DICTIONARY_NAME "Resources:$.Resources.Kernel.Dictionary"
+
+struct message_trans {
+    uint32_t loaded_dictionary; /* in the RMA, if it has come from a mount */
+};
+
+static const struct os_error *find_dictionary(struct module_instance *instance, uint32_t *address)
+{
+    struct message_trans *state = instance->state;
+    struct riscos *riscos = instance->riscos;
+    uint32_t length;
+    if (resource_find(riscos, DICTIONARY_NAME, address, &length))
+        return NULL;
+    *address = state->loaded_dictionary;
+    if (*address)
+        return NULL;
+    struct buffer data = {0};
+    const struct os_error *error = files_load(riscos->mos, DICTIONARY_NAME, &data, NULL);
+    if (error && error != &os_diverted)
+        error = files_not_found(riscos->mos, DICTIONARY_NAME);
+    if (!error && !buffer_append(&data, "", 1))
+        error = &error_no_host_memory;
+    if (!error)
+        error = riscos_rma_copy(riscos, data.data, data.length, address);
+    buffer_free(&data);
+    if (!error)
+        state->loaded_dictionary = *address;
+    return error;
+}
+
+/* Dictionary. Out: R0 its address. */
+static const struct os_error *swi_dictionary(struct kernel *kernel, struct arm *cpu)
+{
+    uint32_t address;
+    const struct os_error *error = find_dictionary(module_called(kernel), &address);
+    if (!error)
+        cpu->r[0] = address;
+    return error;
+}
+
+static void mark_gaps(const struct text *packed, const char *entry_0, struct text *result)
+{
+    for (size_t i = 0; i < packed->length; i++) {
+        if (packed->chars[i] != MESSAGE_ESCAPE)
+            text_add_char(result, packed->chars[i]);
+        else
+            text_add(result, packed->chars[++i] ? "..." : entry_0);
+    }
+}
+
+/* Acorn's dictionary is its own text, so only the user can supply it. Without it, dots stand for an entry. */
+static const struct os_error *unpack(struct module_instance *instance, const char *entry_0, struct text *text)
+{
+    if (!memchr(text->chars, MESSAGE_ESCAPE, text->length))
+        return NULL;
+    const struct text packed = *text;
+    uint32_t dictionary;
+    const struct os_error *error = find_dictionary(instance, &dictionary);
+    text_clear(text);
+    if (!error)
+        return pretty_expand(instance->riscos->kernel, packed.chars, dictionary, entry_0, text);
+    mark_gaps(&packed, entry_0, text);
+    return error == &os_diverted ? error : NULL;
+}
+
 /* --- Looking up */
 
 struct found {
@@ -158,10 +227,10 @@ struct found {
 };
 
 /* The token may be followed by a colon and a text to fall back on. */
-static const struct os_error *find_text(struct kernel *kernel, uint32_t descriptor, uint32_t token_address,
-                                        struct found *found)
+static const struct os_error *find_text(struct module_instance *instance, uint32_t descriptor,
+                                        uint32_t token_address, struct found *found)
 {
-    struct module_instance *instance = module_called(kernel);
+    struct kernel *kernel = instance->riscos->kernel;
     struct text token;
     const struct os_error *error = read_text(kernel, token_address, END_AT_CONTROL, &token);
     size_t length = strcspn(token.chars, " ,):");
@@ -196,9 +265,11 @@ static const struct os_error *find_text(struct kernel *kernel, uint32_t descript
     return read_text(kernel, found->address, END_AT_NUL, &found->text);
 }
 
-/* The parameters are in R4 to R7. Those that the text does not use may be anything. */
-static void substitute(const struct kernel *kernel, const struct text *text, struct text *result)
+/* The parameters are in R4 to R7, and the first is also entry 0. Those that are not used may be anything. */
+static const struct os_error *substitute(struct module_instance *instance, const struct text *text,
+                                         struct text *result)
 {
+    const struct kernel *kernel = instance->riscos->kernel;
     struct text strings[PARAMETERS];
     const char *parameters[PARAMETERS] = {0};
     for (unsigned i = 0; i < PARAMETERS; i++) {
@@ -207,6 +278,7 @@ static void substitute(const struct kernel *kernel, const struct text *text, str
     }
     text_clear(result);
     message_substitute(text->chars, text->length, parameters, result);
+    return unpack(instance, parameters[0] ? parameters[0] : "", result);
 }
 
 /* A result that does not fit is cut short. */
@@ -222,14 +294,15 @@ static const struct os_error *write_cut(const struct kernel *kernel, uint32_t bu
  * length. */
 static const struct os_error *look_up(struct kernel *kernel, struct arm *cpu, bool translate)
 {
+    struct module_instance *instance = module_called(kernel);
     struct found found;
     struct text result, *final = &found.text;
-    const struct os_error *error = find_text(kernel, cpu->r[0], cpu->r[1], &found);
+    const struct os_error *error = find_text(instance, cpu->r[0], cpu->r[1], &found);
     if (error)
         return error;
     if (cpu->r[2]) {
-        substitute(kernel, &found.text, &result);
-        if (translate)
+        error = substitute(instance, &found.text, &result);
+        if (!error && translate)
             error = gs_translate(riscos_of(kernel)->variables, result.chars, GS_KEEP_QUOTES, final);
         else
             final = &result;
@@ -258,13 +331,17 @@ static const struct os_error *swi_gs_lookup(struct kernel *kernel, struct arm *c
 /* ErrorLookup. In: R0 an error whose text is a token, R1 descriptor, R2 a buffer or 0, R3 its size. */
 static const struct os_error *swi_error_lookup(struct kernel *kernel, struct arm *cpu)
 {
+    struct module_instance *instance = module_called(kernel);
     struct found found;
     struct text result;
     uint32_t number;
     const struct os_error *error = guest_read_word(&kernel->memory, cpu->r[0], &number);
-    if (error || (error = find_text(kernel, cpu->r[1], cpu->r[0] + 4, &found)))
+    if (!error)
+        error = find_text(instance, cpu->r[1], cpu->r[0] + 4, &found);
+    if (!error)
+        error = substitute(instance, &found.text, &result);
+    if (error)
         return error;
-    substitute(kernel, &found.text, &result);
     if (found.is_token)
         text_add(&result, " (the module's message file is missing)");
     if (cpu->r[2] == 0 || cpu->r[3] <= 4)
@@ -299,7 +376,7 @@ static const struct os_error *swi_enumerate_tokens(struct kernel *kernel, struct
     while (message_next(file, &message)) {
         text_clear(&token);
         text_append(&token, file.text + message.token, message.token_length);
-        if (message.token >= cpu->r[4] && name_matches(pattern.chars, token.chars)) {
+        if (message.token >= cpu->r[4] && token.length > 0 && name_matches(pattern.chars, token.chars)) {
             error = write_cut(kernel, cpu->r[2], cpu->r[3], &token);
             cpu->r[3] = (uint32_t)token.length;
             cpu->r[4] = (uint32_t)message.token + 1;
@@ -310,16 +387,23 @@ static const struct os_error *swi_enumerate_tokens(struct kernel *kernel, struct
     return NULL;
 }
 
+static const struct os_error *finalise(struct module_instance *instance)
+{
+    const struct message_trans *state = instance->state;
+    return state->loaded_dictionary ? riscos_rma_free(instance->riscos, state->loaded_dictionary) : NULL;
+}
+
 static const struct swi swis[] = {
     {0x41500, "FileInfo", swi_file_info, "1s > 0x 2d", "Says how much memory a message file needs."},
     {0x41501, "OpenFile", swi_open_file, "0x 1s 2x", "Opens a message file."},
     {0x41502, "Lookup", swi_lookup, "0x 1s > 2s", "Gives a token's text."},
-    {0x41503, "MakeMenus", NULL, "", "Not implemented.", .numbered = riscos_swi_unimplemented},
+    {0x41503, "MakeMenus", message_make_menus, "0x 1x 2x 3d > 2x 3d", "Makes menu blocks from tokens."},
     {0x41504, "CloseFile", swi_close_file, "0x", "Closes a message file."},
     {0x41505, "EnumerateTokens", swi_enumerate_tokens, "0x 1s 4d > 2s 4d", "Lists the tokens that match."},
     {0x41506, "ErrorLookup", swi_error_lookup, "0x 1x", "Raises an error with a token's text."},
     {0x41507, "GSLookup", swi_gs_lookup, "0x 1s > 2s", "Gives a token's text, GSTransed."},
     {0x41508, "CopyError", swi_copy_error, "0x", "Raises a copy of an error."},
+    {0x41509, "Dictionary", swi_dictionary, "> 0x", "Finds the dictionary that texts are packed with."},
 };
 
 const struct builtin_module message_trans_module = {
@@ -327,4 +411,6 @@ const struct builtin_module message_trans_module = {
     .version = 31,
     .swi_chunk = 0x41500,
     .swis = {swis, COUNT_OF(swis)},
+    .state_size = sizeof(struct message_trans),
+    .finalise = finalise,
 };

@@ -14,6 +14,9 @@ extern const struct builtin_module utility_module, file_switch_module, obey_modu
 /* Where the data of a file called "Resources:..." lies, if a module has registered one. */
 bool resource_find(struct riscos *riscos, const char *name, uint32_t *address, uint32_t *length);
 
+/* The same for a file that is open. */
+bool resource_of_handle(struct riscos *riscos, uint8_t handle, uint32_t *address);
+
 /* Registers those of a ROM image's files that the module names; or all of them, if it has no bytes. */
 const struct os_error *resources_add_from_rom(struct riscos *riscos, const struct riscos_rom *rom,
                                               struct module_image module);

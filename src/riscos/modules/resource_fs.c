@@ -9,6 +9,7 @@
 #include "base/find.h"
 #include "fs/ram/ram.h"
 #include "mos/files/files.h"
+#include "riscos/commands/os_calls.h"
 #include "riscos/errors.h"
 #include "riscos/guest.h"
 
@@ -116,6 +117,17 @@ bool resource_find(struct riscos *riscos, const char *name, uint32_t *address, u
     return false;
 }
 
+bool resource_of_handle(struct riscos *riscos, uint8_t handle, uint32_t *address)
+{
+    static const char drive[] = "HostFS::" NAME ".";
+    char full[FS_PATH_SIZE], name[FS_PATH_SIZE + sizeof PREFIX];
+    uint32_t length;
+    if (files_handle_name(riscos->mos, handle, full) || strncasecmp(full, drive, strlen(drive)) != 0)
+        return false;
+    snprintf(name, sizeof name, PREFIX "%s", full + strlen(drive));
+    return resource_find(riscos, name, address, &length);
+}
+
 static void forget(struct resources *resources, uint32_t block)
 {
     unsigned kept = 0;
@@ -202,6 +214,24 @@ const struct os_error *resources_add_from_rom(struct riscos *riscos, const struc
     return register_block(riscos->kernel, instance->state, address);
 }
 
+/* Unless the user has mounted a directory in its place, it may have to be made, with no files. */
+static const struct os_error *star_resource_fs(void *context, const char *tail)
+{
+    struct module_instance *instance = context;
+    struct riscos *riscos = instance->riscos;
+    if (*tail)
+        return &error_syntax;
+    const struct os_error *error =
+        files_has_mount(riscos->mos, NAME) ? NULL : publish(riscos->kernel, instance->state);
+    if (error)
+        return error;
+    return os_fs_control(riscos, FSCONTROL_SET_DIRECTORY, PREFIX "$");
+}
+
+static const struct command commands[] = {
+    {"ResourceFS", "", "Selects the files that modules carry.", star_resource_fs},
+};
+
 static const struct swi swis[] = {
     {0x41B40, "RegisterFiles", swi_register_files, "0x", "Adds a module's files."},
     {0x41B41, "DeregisterFiles", swi_deregister_files, "0x", "Removes a module's files."},
@@ -212,5 +242,8 @@ const struct builtin_module resource_fs_module = {
     .version = 14,
     .swi_chunk = 0x41B40,
     .swis = {swis, COUNT_OF(swis)},
+    .commands = commands,
+    .command_count = COUNT_OF(commands),
+    .commands_come_last = true,
     .state_size = sizeof(struct resources),
 };

@@ -19,6 +19,14 @@ static size_t skip_comments(struct message_file file, size_t at)
     return at;
 }
 
+/* An escape's number may be NUL, or a line end. */
+static size_t find_text_end(struct message_file file, size_t at)
+{
+    while ((at = find_any(file, at, "\n\33")) + 1 < file.length && file.text[at] == MESSAGE_ESCAPE)
+        at += 2;
+    return at;
+}
+
 bool message_next(struct message_file file, struct message *message)
 {
     size_t at = message->token + message->token_length;
@@ -34,7 +42,7 @@ bool message_next(struct message_file file, struct message *message)
     if (colon >= file.length)
         return false;
     message->text = colon + 1;
-    message->text_length = find_any(file, message->text, "\n") - message->text;
+    message->text_length = find_text_end(file, message->text) - message->text;
     return true;
 }
 
@@ -60,7 +68,9 @@ void message_substitute(const char *text, size_t length, const char *const param
 {
     for (size_t i = 0; i < length; i++) {
         char next = text[i] == '%' && i + 1 < length ? text[i + 1] : '\0';
-        if (next >= '0' && next <= '3' && parameters[next - '0']) {
+        if (text[i] == MESSAGE_ESCAPE && i + 1 < length) {
+            text_append(result, text + i++, 2);
+        } else if (next >= '0' && next <= '3' && parameters[next - '0']) {
             text_add(result, parameters[next - '0']);
             i++;
         } else {
