@@ -1,5 +1,8 @@
-/* The pointer's shapes and position, and where the mouse may go: OS_Word 21 and OS_Byte 106. */
+/* The pointer's shapes and position, and where the mouse may go: OS_Word 21, OS_Byte 106 and OS_Pointer. */
 #include "riscos/console/private.h"
+
+#include "riscos/errors.h"
+#include "riscos/vectors/vectors.h"
 
 enum { SHAPE_MASK = 0x7F, UNLINKED = 0x80 };
 
@@ -84,6 +87,24 @@ void screen_show_arrow(struct riscos *riscos)
     riscos->screen->has_own_first_shape = false;
     colour_arrow(vdu_of(riscos));
     screen_select_pointer(riscos, 1);
+}
+
+/*
+ * Pointer. In: R0 = 0. Out: R0 the type of mouse. Or in: R0 = 1, R1 a type, which PointerV is told of. No
+ * driver is asked for movements, since the mouse is the host's.
+ */
+const struct os_error *screen_swi_pointer(struct kernel *kernel, struct arm *cpu)
+{
+    enum { READ_TYPE, SET_TYPE, POINTER_V_SELECTED = 2 };
+    struct riscos *riscos = riscos_of(kernel);
+    if (cpu->r[0] == READ_TYPE) {
+        cpu->r[0] = riscos->screen->mouse_type;
+        return NULL;
+    }
+    if (cpu->r[0] != SET_TYPE)
+        return mos_error(riscos->mos, ERROR_UNIMPLEMENTED, "OS_Pointer %u is not implemented", cpu->r[0]);
+    riscos->screen->mouse_type = (uint8_t)cpu->r[1];
+    return vector_call_with(riscos, POINTER_V, &(struct swi_registers){.r = {POINTER_V_SELECTED, cpu->r[1]}});
 }
 
 /* --- OS_Word 21 */

@@ -33,6 +33,7 @@ struct riscos_screen {
     uint32_t hline; /* a trap, once it has been asked for */
 
     bool has_own_first_shape;      /* or else that is the arrow */
+    uint8_t mouse_type;            /* of OS_Pointer */
     uint8_t pointer_setting;       /* of OS_Byte 106 */
     struct point pointer_position; /* while it is unlinked from the mouse */
     struct pointer_shape shapes[POINTER_SHAPES];
@@ -49,6 +50,7 @@ bool screen_has_room(void *context, uint32_t bytes, bool for_new_mode);
 
 /* pointer.c */
 void screen_pointer_start(struct riscos *riscos);
+const struct os_error *screen_swi_pointer(struct kernel *kernel, struct arm *cpu);
 
 /* mode_change.c. The specifier is a number or a selector's address. */
 const struct os_error *screen_select_mode(struct riscos *riscos, uint32_t specifier);

@@ -118,6 +118,7 @@ static const struct swi rows[] = {
     {0x56, "SetECFOrigin", swi_set_ecf_origin, "0d 1d", "Does as VDU 23,17,6."},
     {0x5A, "ChangedBox", swi_changed_box, "0d > 0d 1x", "Keeps a box around all that is drawn."},
     {0x61, "SetColour", swi_set_colour, "0x 1x", "Sets or reads a colour, as a pixel's value or a pattern."},
+    {0x64, "Pointer", screen_swi_pointer, "0d 1d > 0d", "Reads or sets the type of mouse."},
     {0x65, "ScreenMode", swi_screen_mode, "0d 1d > 1d", "Selects a mode, reads it, or lists the usual ones."},
 };
 

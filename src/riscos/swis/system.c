@@ -1,8 +1,14 @@
 /* What the machine says of itself; and the names of the kernel's calls that concern hardware it lacks. */
 #include "riscos/private.h"
 
+#include <stddef.h>
+#include <stdio.h>
+
 #include "base/bytes.h"
 #include "riscos/console/screen.h"
+#include "riscos/identity.h"
+#include "riscos/modules/modules.h"
+#include "riscos/swis/nv_memory.h"
 
 enum system_info {
     SCREEN_SIZE,
@@ -13,6 +19,7 @@ enum system_info {
     RAW_IDENTITY,
     KERNEL_VALUES,
     PLATFORM_CLASS = 8,
+    SYSTEM_TEXTS,
 };
 
 /* 0 means that there is no such thing, and callers then fall back on what older kernels had. */
@@ -48,8 +55,37 @@ static const struct os_error *read_kernel_values(struct kernel *kernel, struct a
     return &endless;
 }
 
+/* In: R1 which. Out: R0 its text; or 0, as for the dates and owners that this system has not got. */
+static const struct os_error *read_system_text(struct riscos *riscos, struct arm *cpu)
+{
+    enum { NAME = 0, DESCRIPTION = 6, HARDWARE = 7 };
+    struct texts {
+        char name[16], description[24], hardware[8];
+    };
+    struct module_instance *utility;
+    const struct os_error *error = module_use(riscos, &utility_module, &utility);
+    if (error)
+        return error;
+    uint32_t *address = &utility->module->rom[0];
+    if (!*address) {
+        struct texts texts = {.hardware = "brazil"};
+        unsigned version = riscos_version(riscos);
+        snprintf(texts.name, sizeof texts.name, "RISC OS %u.%02u", version / 100, version % 100);
+        snprintf(texts.description, sizeof texts.description, "RISC OS %u.%02u (brazil)", version / 100,
+                 version % 100);
+        *address = kernel_rom_bytes(riscos->kernel, &texts, sizeof texts);
+    }
+    switch (cpu->r[1]) {
+    case NAME: cpu->r[0] = *address + offsetof(struct texts, name); break;
+    case DESCRIPTION: cpu->r[0] = *address + offsetof(struct texts, description); break;
+    case HARDWARE: cpu->r[0] = *address + offsetof(struct texts, hardware); break;
+    default: cpu->r[0] = 0; break;
+    }
+    return NULL;
+}
+
 /*
- * ReadSysInfo. In: R0 reason. There are none of the chips that it asks about. Reasons 6 and 8 are RISC OS
+ * ReadSysInfo. In: R0 reason. There are none of the chips that it asks about. Reasons 6, 8 and 9 are RISC OS
  * 4's: GCC's SOManager cannot start a program without the first.
  */
 static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct arm *cpu)
@@ -73,6 +109,7 @@ static const struct os_error *swi_read_sys_info(struct kernel *kernel, struct ar
         cpu->r[1] = HAS_PODULES;
         cpu->r[2] = DEFINED_CLASS_FLAGS;
         return NULL;
+    case SYSTEM_TEXTS: return read_system_text(riscos_of(kernel), cpu);
     default: return &unknown;
     }
 }
@@ -132,7 +169,9 @@ static const struct swi rows[] = {
     {0x5D, "PrintChar", swi_print_char, "0x", "Sends a byte to the printer."},
     {0x6A, "Reset", swi_reset, "", "Issues Service_PreReset, and ends the run."},
     {0x6B, "MMUControl", swi_mmu_control, "0x 1x 2x > 1x 2x", "Turns the cache on or off."},
+    {0x6C, "ResyncTime", riscos_swi_nothing, "", "Does nothing: there is only one clock."},
     {0x6D, "PlatformFeatures", swi_platform_features, "0d > 0x", "Describes the processor."},
+    {0x76, "NVMemory", swi_nv_memory, "0d 1d 2x 3d > 1d 2x", "Reads or writes the CMOS RAM."},
     NOT_IMPLEMENTED(0x3E, "InstallKeyHandler"),
     NOT_IMPLEMENTED(0x41, "ClaimScreenMemory"),
     NOT_IMPLEMENTED(0x4B, "ClaimDeviceVector"),
@@ -140,10 +179,7 @@ static const struct swi rows[] = {
     NOT_IMPLEMENTED(0x52, "ReadMemMapEntries"),
     NOT_IMPLEMENTED(0x53, "SetMemMapEntries"),
     NOT_IMPLEMENTED(0x57, "SerialOp"),
-    NOT_IMPLEMENTED(0x5A, "ChangedBox"),
     NOT_IMPLEMENTED(0x60, "FindMemMapEntries"),
-    NOT_IMPLEMENTED(0x64, "Pointer"),
-    NOT_IMPLEMENTED(0x6C, "ResyncTime"),
     NOT_IMPLEMENTED(0x70, "AMBControl"),
 };
 

@@ -34,6 +34,7 @@ enum software_vector {
     DRAW_V = 0x20,
     COLOUR_V = 0x22,
     PALETTE_V = 0x23,
+    POINTER_V = 0x26,
     SOFTWARE_VECTOR_COUNT = 0x40,
 };
 

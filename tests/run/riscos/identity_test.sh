@@ -94,3 +94,25 @@ END
     run ask,fd1
     expect_stdout '42680 60207'
 }
+
+test_the_systems_texts_its_cmos_ram_and_its_type_of_mouse() {
+    cat >ask,fd1 <<'END'
+DIM b% 63
+FOR I%=0 TO 7: SYS "OS_ReadSysInfo",9,I% TO text%: IF text% THEN PRINT ;I%;" ";: SYS "OS_Write0",text%: PRINT
+NEXT
+!b%=&04030201: SYS "OS_NVMemory",4,30,b%,4: SYS "OS_NVMemory",2,31,9: SYS "OS_NVMemory",3,30,b%+4,4
+SYS "OS_NVMemory",0 TO ,size%: SYS "OS_NVMemory",1,33 TO ,,byte%: SYS "OS_Byte",161,31 TO ,,same%
+SYS "XOS_NVMemory",3,255,b%,2 TO ;flags%: PRINT ;size%;" ";~b%!4;" ";byte%;" ";same%;" ";flags% AND 1
+P%=b%: [OPT 2:.told EQUD 0:EQUD 0:.driver STMIA R12,{R0,R1}:MOV PC,R14:]
+SYS "OS_Claim",&26,driver,told: SYS "OS_Pointer",0 TO old%: SYS "OS_Pointer",1,2: SYS "OS_Pointer",0 TO new%
+SYS "OS_Release",&26,driver,told: SYS "OS_ResyncTime": PRINT ;old%;" ";new%;" ";!told;" ";told!4
+END
+    run --timeout 10 ask,fd1
+    expect_stdout <<'END'
+0 RISC OS 3.70
+6 RISC OS 3.70 (brazil)
+7 brazil
+256 4030901 4 9 1
+0 2 2 2
+END
+}
