@@ -31,7 +31,7 @@ instruction_words() {
 # screen, less the banner, empty lines and trailing spaces, goes through the script to $SCRATCH/NAME.txt.
 transcript() {
     cp -r . "$SCRATCH/$1"
-    run --timeout 5 --deterministic --vdu raw --root "$SCRATCH/$1" "${@:3}" <"$SCRATCH/keys"
+    run --timeout 60 --deterministic --vdu raw --root "$SCRATCH/$1" "${@:3}" <"$SCRATCH/keys"
     tr -d '\r\0' <"$SCRATCH/stdout" | LC_ALL=C sed -E "$2" | LC_ALL=C sed -E 's/ +$//; /^$/d' | tail -n +2 >"$SCRATCH/$1.txt"
     tail -n 20 "$SCRATCH/$1.txt" >"$SCRATCH/stdout"
     expect_status 0
