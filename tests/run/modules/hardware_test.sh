@@ -11,7 +11,8 @@ run_program() {
         .include "riscos.inc"
         chunk   Cache_, 0x280, Control, Cacheable, Updateable, Disruptive, Flush
         chunk   Portable_, 0x42FC0, Speed, Control, ReadBMUVariable, WriteBMUVariable, CommandBMU
-        .equ    Joystick_Read, 0x43F40
+        chunk   Joystick_, 0x43F40, Read, CalibrateTopRight, CalibrateBottomLeft
+        .equ    Sound_Mode, 0x40144
         .equ    ScreenBlanker_Control, 0x43100
         mov     sp, #SPARE
 END
@@ -136,6 +137,12 @@ test_speed_battery_joystick_and_power() {
         .endr
         sys     Joystick_Read, 1, 5
         hex     r0, r1
+        sys     Joystick_CalibrateTopRight
+        sys     Joystick_CalibrateBottomLeft
+        sys     Joystick_Read, 0x101, 5
+        hex     r0, r1
+        sys     Sound_Mode, 0, 5
+        hex     r0, r1
         sys     Portable_CommandBMU, 4, 9
         hex     r0, r1
         sys     Portable_CommandBMU, 1
@@ -150,6 +157,8 @@ END
 Bad BMU variable
 Bad BMU variable
 Bad BMU command
+ 00000000 00000005
+ 80008000 00000000
  00000000 00000005
  00000004 00000009
 END

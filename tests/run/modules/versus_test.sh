@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Our modules against Acorn's: docs/comparisons.md. Each sum is of what a script printed with RISC OS 3.10's.
+# Our modules against Acorn's: docs/comparisons.md. Each sum is of what a script printed with Acorn's.
 # shellcheck source=tests/support/versus.sh
 source "$TESTS/support/versus.sh"
 
@@ -14,9 +14,20 @@ compare() {
 }
 options=()
 
+# compare_with_3_71 SUM TITLE FILE: for what RISC OS 3.10's lacks, or does less well.
+compare_with_3_71() {
+    expect_acorns_results "$1"
+    [ ! -e "${BRAZIL_CORPUS:-/nonexistent}/riscos/riscos310.rom" ] || expect_same_as "$2" "$OS_371/$3,ffa"
+}
+
 test_buffer_manager() {
     versus_script buffers
     compare '1342974495 140188' BufferManager
+}
+
+test_buffer_service_routine() {
+    versus_script buffer_service
+    compare_with_3_71 '266282251 30366' BufferManager Buffers
 }
 
 test_screen_blanker() {
@@ -26,7 +37,7 @@ test_screen_blanker() {
 
 test_squash() {
     versus_script squash
-    compare '1904212171 33182' Squash
+    compare_with_3_71 '2136653327 33183' Squash Squash
 }
 
 test_sound_dma() {

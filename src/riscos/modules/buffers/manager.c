@@ -10,7 +10,6 @@ enum { MOST_BUFFERS = 1024, FIRST_HANDLE = 256, SERVICE_BUFFER_STARTING = 0x6F }
 
 enum {
     ERROR_TOO_MANY_BUFFERS = 0x20701,
-    ERROR_BUFFER_NOT_KNOWN = 0x20702,
     ERROR_MANAGER_IN_USE = 0x20703,
     ERROR_CANNOT_DETACH = 0x20704,
     ERROR_HANDLE_IN_USE = 0x20705,
@@ -18,7 +17,6 @@ enum {
 };
 
 static const struct os_error too_many = {ERROR_TOO_MANY_BUFFERS, "Too many buffers"};
-static const struct os_error not_known = {ERROR_BUFFER_NOT_KNOWN, "Buffer not known"};
 static const struct os_error in_use = {ERROR_MANAGER_IN_USE, "Buffer manager in use"};
 static const struct os_error cannot_detach = {ERROR_CANNOT_DETACH,
                                               "Unable to detach current owner of this buffer"};
@@ -45,7 +43,7 @@ static const struct os_error *add(struct buffer_manager *manager, struct arm *cp
             ring.handle++;
     }
     if (ring.handle & RING_BLOCK)
-        return &not_known;
+        return &error_buffer_not_known;
     if (ring_find(manager, ring.handle))
         return &handle_in_use;
     ring.flags &= RING_DOCUMENTED_FLAGS;
@@ -93,7 +91,7 @@ static const struct os_error *detach(struct buffer_manager *manager, uint32_t ha
             return error;
         *ring = ring_find(manager, handle);
     }
-    return *ring ? NULL : &not_known;
+    return *ring ? NULL : &error_buffer_not_known;
 }
 
 static const struct os_error *forget(struct buffer_manager *manager, uint32_t handle, uint32_t *start)
@@ -130,7 +128,7 @@ static const struct os_error *swi_modify_flags(struct kernel *kernel, struct arm
 {
     struct ring *ring = ring_find(module_state(kernel), cpu->r[0]);
     if (!ring)
-        return &not_known;
+        return &error_buffer_not_known;
     uint32_t old = ring->flags;
     cpu->r[2] = ring->flags = (old & cpu->r[2]) ^ cpu->r[1];
     cpu->r[1] = old;
@@ -165,7 +163,7 @@ static const struct os_error *swi_unlink_device(struct kernel *kernel, struct ar
 {
     struct ring *ring = ring_find(module_state(kernel), cpu->r[0]);
     if (!ring)
-        return &not_known;
+        return &error_buffer_not_known;
     start_afresh(ring);
     ring->linked = false;
     ring->wake_up = 0;
@@ -177,7 +175,7 @@ static const struct os_error *swi_get_info(struct kernel *kernel, struct arm *cp
 {
     const struct ring *ring = ring_find(module_state(kernel), cpu->r[0]);
     if (!ring)
-        return &not_known;
+        return &error_buffer_not_known;
     cpu->r[0] = ring->flags;
     cpu->r[1] = ring->start;
     cpu->r[2] = ring->start + ring->size;
@@ -194,13 +192,41 @@ static const struct os_error *swi_threshold(struct kernel *kernel, struct arm *c
     struct buffer_manager *manager = module_state(kernel);
     struct ring *ring = ring_find(manager, cpu->r[0]);
     if (!ring)
-        return &not_known;
+        return &error_buffer_not_known;
     uint32_t last = ring->threshold, wanted = cpu->r[1];
     cpu->r[1] = last;
     if (wanted == UINT32_MAX)
         return NULL;
     ring->threshold = wanted;
     return ring_check_threshold(manager, ring);
+}
+
+/* InternalInfo. In: R0 handle, which is its own identifier. Out: R1 routine and R2 its R12, even with an
+ * error. */
+static const struct os_error *swi_internal_info(struct kernel *kernel, struct arm *cpu)
+{
+    cpu->r[1] = module_traps(module_called(kernel));
+    cpu->r[2] = 0;
+    const struct ring *ring = ring_find(module_state(kernel), cpu->r[0]);
+    if (!ring)
+        return &error_buffer_not_known;
+    cpu->r[0] = ring->handle;
+    return NULL;
+}
+
+static const struct os_error *serve_routine(void *context, unsigned index)
+{
+    (void)index;
+    struct module_instance *instance = context;
+    struct arm *cpu = instance->riscos->kernel->cpu;
+    cpu->r[ARM_PC] = cpu->r[ARM_LR] & ARM_PC_MASK;
+    const struct os_error *error = ring_serve_directly(instance->state, cpu);
+    if (error == &os_diverted)
+        return error;
+    if (error)
+        cpu->r[0] = riscos_error_block(instance->riscos, error);
+    arm_set_overflow(cpu, error);
+    return NULL;
 }
 
 /* --- The module */
@@ -240,7 +266,7 @@ static const struct os_error *finalise(struct module_instance *instance)
     for (size_t i = 0; i < count_of(manager); i++) {
         struct ring *ring = (struct ring *)manager->rings.data + i;
         const struct os_error *error = detach(manager, ring->handle, &ring);
-        if (error && error != &not_known)
+        if (error && error != &error_buffer_not_known)
             return error == &os_diverted ? error : &in_use;
     }
     release_vectors(manager);
@@ -265,11 +291,13 @@ static const struct swi swis[] = {
     {0x42947, "GetInfo", swi_get_info, "0d > 0x 1x 2x 3d 4d 5d 6d", "Describes a buffer."},
     {0x42948, "Threshold", swi_threshold, "0d 1d > 1d",
      "Sets the free space at which a buffer issues UpCalls."},
+    {0x42949, "InternalInfo", swi_internal_info, "0d > 0d 1x 2x",
+     "Finds a routine that serves a buffer directly."},
 };
 
 const struct builtin_module buffer_manager_module = {
     .title = "BufferManager",
-    .version = 22,
+    .version = 24,
     .swi_chunk = 0x42940,
     .notes = "Serves InsV, RemV and CnpV. Issues Service_BufferStarting (&6F), Event_OutputEmpty (0), "
              "Event_InputFull (1), and UpCalls 8 and 9.",
@@ -280,4 +308,6 @@ const struct builtin_module buffer_manager_module = {
     .initialise = initialise,
     .finalise = finalise,
     .destroy = destroy,
+    .trap = serve_routine,
+    .trap_count = 1,
 };

@@ -4,6 +4,9 @@
 #include "base/bytes.h"
 
 enum { SWI_GENERATE_EVENT = 0x22, UPCALL_FILLING = 8, UPCALL_EMPTYING = 9 };
+enum { ERROR_BUFFER_NOT_KNOWN = 0x20702, ERROR_BAD_REASON = 0x20707 };
+
+const struct os_error error_buffer_not_known = {ERROR_BUFFER_NOT_KNOWN, "Buffer not known"};
 
 struct ring *ring_find(const struct buffer_manager *manager, uint32_t handle)
 {
@@ -184,14 +187,11 @@ static const struct os_error *serve_system_block(struct riscos *riscos, struct a
     return NULL;
 }
 
-const struct os_error *ring_insert_block(void *context, struct arm *cpu, bool *claimed)
+/* `handle` is as the event is to have it. */
+static const struct os_error *insert_block(struct buffer_manager *manager, struct ring *ring, struct arm *cpu,
+                                           uint32_t handle)
 {
-    struct buffer_manager *manager = context;
     const struct guest_memory *memory = &manager->riscos->kernel->memory;
-    *claimed = cpu->r[1] & RING_BLOCK;
-    struct ring *ring = ring_find(manager, cpu->r[1]);
-    if (!*claimed || !ring)
-        return *claimed ? serve_system_block(manager->riscos, cpu, BUFFER_INSERT) : NULL;
     uint32_t count = MIN_OF(cpu->r[3], ring_space(ring));
     for (uint32_t i = 0; i < count; i++) {
         uint8_t byte;
@@ -200,23 +200,14 @@ const struct os_error *ring_insert_block(void *context, struct arm *cpu, bool *c
             return error;
     }
     finish_block(cpu, count);
-    struct swi_registers event = {{EVENT_INPUT_BUFFER_FULL, cpu->r[1], cpu->r[2], cpu->r[3]}};
+    struct swi_registers event = {{EVENT_INPUT_BUFFER_FULL, handle, cpu->r[2], cpu->r[3]}};
     return after_insertion(manager, ring, count, cpu->r[3] ? &event : NULL);
 }
 
-/* V is set only to look. */
-const struct os_error *ring_remove_block(void *context, struct arm *cpu, bool *claimed)
+static const struct os_error *remove_block(struct buffer_manager *manager, struct ring *ring, struct arm *cpu,
+                                           bool examine)
 {
-    struct buffer_manager *manager = context;
     const struct guest_memory *memory = &manager->riscos->kernel->memory;
-    bool examine = cpu->psr & ARM_V;
-    *claimed = cpu->r[1] & RING_BLOCK;
-    if (!*claimed)
-        return NULL;
-    arm_set_overflow(cpu, false);
-    struct ring *ring = ring_find(manager, cpu->r[1]);
-    if (!ring)
-        return serve_system_block(manager->riscos, cpu, examine ? BUFFER_EXAMINE : BUFFER_REMOVE);
     uint32_t count = MIN_OF(cpu->r[3], ring_used(ring));
     for (uint32_t i = 0; i < count; i++) {
         uint8_t byte;
@@ -226,4 +217,95 @@ const struct os_error *ring_remove_block(void *context, struct arm *cpu, bool *c
     }
     finish_block(cpu, count);
     return examine ? NULL : take(manager, ring, count + cpu->r[3]);
+}
+
+const struct os_error *ring_insert_block(void *context, struct arm *cpu, bool *claimed)
+{
+    struct buffer_manager *manager = context;
+    *claimed = cpu->r[1] & RING_BLOCK;
+    if (!*claimed)
+        return NULL;
+    struct ring *ring = ring_find(manager, cpu->r[1]);
+    return ring ? insert_block(manager, ring, cpu, cpu->r[1])
+                : serve_system_block(manager->riscos, cpu, BUFFER_INSERT);
+}
+
+/* V is set only to look. */
+const struct os_error *ring_remove_block(void *context, struct arm *cpu, bool *claimed)
+{
+    struct buffer_manager *manager = context;
+    bool examine = cpu->psr & ARM_V;
+    *claimed = cpu->r[1] & RING_BLOCK;
+    if (!*claimed)
+        return NULL;
+    arm_set_overflow(cpu, false);
+    struct ring *ring = ring_find(manager, cpu->r[1]);
+    return ring ? remove_block(manager, ring, cpu, examine)
+                : serve_system_block(manager->riscos, cpu, examine ? BUFFER_EXAMINE : BUFFER_REMOVE);
+}
+
+/* --- The service routine, as in BufferManager 0.24 */
+
+/* Drops R3 bytes. Out: R2 and R3 the run of bytes that comes next, and C set if there is none. */
+static const struct os_error *next_block(struct buffer_manager *manager, struct ring *ring, struct arm *cpu)
+{
+    ring->remove = (ring->remove + MIN_OF(cpu->r[3], ring_used(ring))) % ring->size;
+    cpu->r[2] = ring->start + ring->remove;
+    cpu->r[3] = MIN_OF(ring_used(ring), ring->size - ring->remove);
+    bool is_empty = !cpu->r[3];
+    arm_set_carry(cpu, is_empty);
+    if (is_empty)
+        ring->flags &= ~RING_AWAKE;
+    struct ring before = *ring;
+    const struct os_error *error =
+        ring->flags & RING_BELOW_THRESHOLD ? ring_check_threshold(manager, ring) : NULL;
+    if (error || !is_empty || !(before.flags & RING_EVENT_WHEN_EMPTY))
+        return error;
+    return raise_event(manager->riscos, (struct swi_registers){{EVENT_OUTPUT_BUFFER_EMPTY, before.handle}});
+}
+
+/* The byte is in R2, and C is set for a failure. */
+static const struct os_error *serve_byte(struct buffer_manager *manager, struct arm *cpu,
+                                         enum buffer_action action)
+{
+    struct buffer_call call = {.action = action, .buffer = cpu->r[1], .value = cpu->r[2]};
+    const struct os_error *error = ring_serve_byte(manager, &call);
+    if (error)
+        return error;
+    cpu->r[2] = call.value;
+    arm_set_carry(cpu, call.failed);
+    return NULL;
+}
+
+const struct os_error *ring_serve_directly(struct buffer_manager *manager, struct arm *cpu)
+{
+    enum {
+        INSERT,
+        INSERT_BLOCK,
+        REMOVE,
+        REMOVE_BLOCK,
+        EXAMINE,
+        EXAMINE_BLOCK,
+        USED,
+        SPACE,
+        PURGE,
+        NEXT_BLOCK
+    };
+    static const struct os_error bad_reason = {ERROR_BAD_REASON, "Bad parameters"};
+    struct ring *ring = ring_find(manager, cpu->r[1]);
+    if (!ring)
+        return &error_buffer_not_known;
+    switch (cpu->r[0]) {
+    case INSERT: return serve_byte(manager, cpu, BUFFER_INSERT);
+    case INSERT_BLOCK: return insert_block(manager, ring, cpu, ring->handle);
+    case REMOVE: return serve_byte(manager, cpu, BUFFER_REMOVE);
+    case REMOVE_BLOCK: return remove_block(manager, ring, cpu, false);
+    case EXAMINE: return serve_byte(manager, cpu, BUFFER_EXAMINE);
+    case EXAMINE_BLOCK: return remove_block(manager, ring, cpu, true);
+    case USED: cpu->r[2] = ring_used(ring); return NULL;
+    case SPACE: cpu->r[2] = ring_space(ring); return NULL;
+    case PURGE: return purge(manager, ring);
+    case NEXT_BLOCK: return next_block(manager, ring, cpu);
+    default: return &bad_reason;
+    }
 }

@@ -59,3 +59,8 @@ const struct os_error *ring_serve_byte(void *context, struct buffer_call *call);
 /* For InsV and RemV. They serve the block forms, for the system's own buffers too. */
 const struct os_error *ring_insert_block(void *context, struct arm *cpu, bool *claimed);
 const struct os_error *ring_remove_block(void *context, struct arm *cpu, bool *claimed);
+
+/* The routine that Buffer_InternalInfo gives. In: R0 reason, R1 buffer, and R2 and R3 as for the vectors. */
+const struct os_error *ring_serve_directly(struct buffer_manager *manager, struct arm *cpu);
+
+extern const struct os_error error_buffer_not_known;

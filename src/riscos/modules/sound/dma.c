@@ -128,6 +128,14 @@ static const struct os_error *swi_stereo(struct kernel *kernel, struct arm *cpu)
     return NULL;
 }
 
+/* Mode. Out: R0 = 0, which tells a program to use the 8-bit calls. */
+static const struct os_error *swi_mode(struct kernel *kernel, struct arm *cpu)
+{
+    (void)kernel;
+    cpu->r[0] = 0;
+    return NULL;
+}
+
 static const struct os_error *parse_switch(const char *tail, uint32_t *state)
 {
     char word[sizeof "Off"];
@@ -204,6 +212,7 @@ static const struct swi swis[] = {
     {0x40141, "Enable", swi_enable, "0d > 0d", "Stops or restarts the Sound system."},
     {0x40142, "Stereo", swi_stereo, "0d 1d > 1d", "Places a channel between left and right."},
     {0x40143, "Speaker", swi_speaker, "0d > 0d", "Switches the loudspeaker."},
+    {0x40144, "Mode", swi_mode, "0d > 0d", "Says that there is no 16-bit sound."},
 };
 
 static const struct command commands[] = {

@@ -94,12 +94,14 @@ static size_t encode(struct encoder *state, struct lzw_index *index, uint8_t *li
         out = put_code(&e, out, prefix);
         prefix = byte;
         uint64_t taken = e.taken + (uint64_t)(in - start);
-        if (e.next_code < LZW_CODES) {
+        bool was_full = e.next_code == LZW_CODES;
+        if (!was_full) {
             if (e.next_code >> e.width)
                 out = change_width(&e, out, e.width + 1);
             store_le32(list + 4 * e.next_code, key);
             index_add(index, slot, key, e.next_code++);
-        } else if (taken >= e.next_clear) {
+        }
+        if (e.next_code == LZW_CODES && (!e.clear_interval || (was_full && taken >= e.next_clear))) {
             e.next_clear = taken + e.clear_interval;
             out = change_width(&e, put_code(&e, out, LZW_CLEAR), LZW_NARROWEST);
             e.next_code = FIRST_CODE;
@@ -156,7 +158,7 @@ static bool is_sound(const struct encoder *e)
            e->in_group < LZW_GROUP && e->bit_count < 8 && e->held_count <= sizeof e->held;
 }
 
-/* Squash 0.21 clears a full table at once if it has all the input and room to spare, and otherwise waits. */
+/* Squash 0.24 clears the table as it fills if it has all the input and room to spare, and otherwise waits. */
 static uint64_t clear_interval(const struct lzw_stream *stream)
 {
     uint64_t most_output = 3 + (uint64_t)(stream->in_end - stream->in) * 3 / 2;
