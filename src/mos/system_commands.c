@@ -121,9 +121,19 @@ static const struct os_error *explain_topic(struct mos *mos, const char *topic)
     return error;
 }
 
+/* What a Master calls the parts of our one topic. */
+static bool is_filing_topic(const char *word)
+{
+    bool is_in_full = word[strcspn(word, ". ")] != '.';
+    return is_in_full &&
+           (command_match(word, "DFS") || command_match(word, "ADFS") || command_match(word, "UTILS"));
+}
+
 /* A word may be a topic or a command, in full or cut short with a dot. A dot alone is every topic. */
 static const struct os_error *explain(struct mos *mos, const char *word)
 {
+    if (is_filing_topic(word))
+        return explain_topic(mos, "Files");
     const struct os_error *error = NULL;
     const struct command_table *table;
     for (size_t i = 0; !error && (table = mos_command_table(mos, i)); i++) {

@@ -203,9 +203,18 @@ static const struct os_error *command_mount(void *context, const char *tail)
     return files_mount(mos_of(context), tail);
 }
 
+/* DFS takes 40 or 80 after the drive, to say how to step the head. An image needs no telling. */
 static const struct os_error *command_drive(void *context, const char *tail)
 {
-    return *tail ? files_select_drive(mos_of(context), tail) : &error_syntax;
+    char drive[FS_PATH_SIZE];
+    uint32_t tracks = 80;
+    const struct os_error *error = parse_required_name(&tail, drive);
+    if (error)
+        return error;
+    parse_number(&tail, &tracks);
+    if (*tail || (tracks != 40 && tracks != 80))
+        return &error_syntax;
+    return files_select_drive(mos_of(context), drive);
 }
 
 static const struct os_error *command_dismount(void *context, const char *tail)
@@ -224,9 +233,19 @@ static const struct os_error *command_title(void *context, const char *tail)
     return files_relabel(context, title, 0);
 }
 
+/* ADFS takes the first page and the length of some memory that it may use, in place of a drive. */
+static bool names_workspace(const char *tail)
+{
+    uint32_t page, pages;
+    if (!parse_hex(&tail, &page))
+        return false;
+    parse_character(&tail, ',');
+    return parse_hex(&tail, &pages) && !*tail;
+}
+
 static const struct os_error *command_compact(void *context, const char *tail)
 {
-    return files_compact(mos_of(context), tail);
+    return files_compact(mos_of(context), names_workspace(tail) ? "" : tail);
 }
 
 static const struct os_error *command_libfs(void *context, const char *tail)
@@ -296,7 +315,7 @@ static const struct command adfs_commands[] = {
 static const struct command dfs_commands[] = {
     {"BACKUP", "<drive> <drive>", "Asks, and copies one DFS disc over another.", command_backup,
      .gives_way = true},
-    {"DRIVE", "<drive>", "Sets the current drive.", command_drive},
+    {"DRIVE", "<drive> [40|80]", "Sets the current drive.", command_drive},
     {"ENABLE", "", "Spares the next DESTROY, BACKUP or FORM its question.", command_enable},
     {"FORM", "40|80 <drive>...", "Asks, and erases a DFS disc.", command_form, .gives_way = true},
     {"VERIFY", "[<drive>...]", "Reads every sector of a disc.", command_verify, .gives_way = true},

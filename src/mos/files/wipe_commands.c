@@ -8,20 +8,45 @@ static bool can_go(const struct object *object)
     return object->info.kind == FS_FILE && !(object->info.attributes & FS_LOCKED);
 }
 
+static const struct os_error *read_key(struct mos *mos, uint8_t *key)
+{
+    bool escape = false;
+    const struct os_error *error = mos_osrdch(mos, key, &escape);
+    if (error || !escape)
+        return error;
+    *key = 0;
+    return mos_check_escape(mos);
+}
+
 static const struct os_error *ask(struct mos *mos, const char *question, bool *is_yes)
 {
     uint8_t key = 0;
-    bool escape = false;
     const struct os_error *error = mos_print(mos, question);
+    if (!error)
+        error = read_key(mos, &key);
     if (error)
         return error;
-    error = mos_osrdch(mos, &key, &escape);
-    if (error)
-        return error;
-    if (escape)
-        return mos_check_escape(mos);
     *is_yes = toupper(key) == 'Y';
     return mos_print(mos, *is_yes ? "Y\n" : "N\n");
+}
+
+/* ADFS 1.50 wants YES and Return, and gives up at the first other key. We also take Y and Return. */
+static const struct os_error *ask_as_adfs(struct mos *mos, bool *is_yes)
+{
+    static const char answer[] = "YES\r";
+    const struct os_error *error = mos_print(mos, "Destroy ? ");
+    for (size_t i = 0; !error; i++) {
+        uint8_t key = 0;
+        error = read_key(mos, &key);
+        if (!error && key >= ' ')
+            error = mos_printf(mos, "%c", key);
+        *is_yes = key == '\r' && (i == 1 || answer[i] == '\r');
+        if (*is_yes || toupper(key) != answer[i])
+            break;
+    }
+    if (error)
+        return error;
+    return mos_print(mos, "\n");
 }
 
 static const struct os_error *print_name(struct files *files, const struct object *object, void *ending)
@@ -77,7 +102,8 @@ const struct os_error *command_destroy(void *context, const char *tail)
     if (!error)
         error = files_each_match(files, pattern, print_name, (char[]){"\n"});
     if (!error)
-        error = files_confirm(files, &is_yes);
+        error = files->system == &adfs_system && !files->is_enabled ? ask_as_adfs(files->mos, &is_yes)
+                                                                    : files_confirm(files, &is_yes);
     files->is_enabled = false;
     return error || !is_yes ? error : files_each_match(files, pattern, delete_file, NULL);
 }

@@ -228,6 +228,27 @@ test_destroy_and_wipe_ask_first_and_spare_locked_files() {
     expect_equal "$(echo a? b?)" 'a3 b1'
 }
 
+test_adfs_destroys_after_the_whole_word_yes() {
+    mkdir objects
+    touch objects/{a,b,c}
+    run --pack disc.adl objects
+    run --cpu 6502 --disc disc.adl,rw < <(printf '%s\n' 'DESTROY a' yes 'DESTROY b' YE 'DESTROY c' Y)
+    expect_equal "$(grep -a 'Destroy\|Bad' "$SCRATCH/stdout" | xargs)" 'Destroy ? yes Destroy ? YE Destroy ? Y'
+    run --extract disc.adl left
+    expect_equal "$(echo left/?)" left/b
+}
+
+test_a_masters_other_parameters_and_help_topics_are_taken() {
+    mkdir objects
+    run --pack disc.ssd objects
+    run --pack disc.adl objects
+    star --cpu 6502 --disc disc.ssd -- 'DRIVE 0 40' 'DR.0 80'
+    refused 'Syntax' --disc disc.ssd -c 'DRIVE 0 41'
+    star --cpu 6502 --disc disc.adl,rw -- 'COMPACT 30 4F' 'COMPACT 30,50'
+    star --cpu 6502 -- 'HELP DFS' 'H.adfs' 'HELP UTILS'
+    expect_equal "$(grep -c '^  DESTROY' "$SCRATCH/stdout")" 3
+}
+
 test_a_boot_file_of_basic_in_an_archive_is_typed_on_a_bbc_micro() {
     basic_file MENU '10 PRINT ~PAGE'
     rm files/MENU.inf
