@@ -44,12 +44,8 @@ static const struct os_error *close_file(void *context, uint8_t handle)
     return vector_call_with(context, FIND_V, &(struct swi_registers){.r[1] = handle});
 }
 
-/* The console takes a short cut while its vectors are its own. If another has claimed them since, we stay. */
-void streams_update(struct riscos *riscos)
+static void update_file_vectors(struct riscos *riscos)
 {
-    struct mos_vectors *vectors = &riscos->mos->vectors;
-    if (riscos->settings.guest_of_another)
-        return;
     console_set_stream_vectors(riscos->mos,
                                (struct stream_vectors){
                                    .context = riscos,
@@ -57,7 +53,19 @@ void streams_update(struct riscos *riscos)
                                    .put = vector_is_claimed(riscos, BPUT_V) ? put_byte : NULL,
                                    .close = vector_is_claimed(riscos, FIND_V) ? close_file : NULL,
                                });
-    bool wanted = riscos->redirected_output || vector_is_claimed(riscos, WRCH_V);
+}
+
+/*
+ * The console takes a short cut while its vectors are its own. If another has claimed them since, we stay.
+ * Beside another system, only a redirection takes the console, since that ends with its command.
+ */
+void streams_update(struct riscos *riscos)
+{
+    struct mos_vectors *vectors = &riscos->mos->vectors;
+    bool owns_console = !riscos->settings.guest_of_another;
+    if (owns_console)
+        update_file_vectors(riscos);
+    bool wanted = riscos->redirected_output || (owns_console && vector_is_claimed(riscos, WRCH_V));
     if (wanted && !riscos->mos_wrch.call) {
         riscos->mos_wrch = vectors->wrch;
         vectors->wrch = (struct wrch_vector){write_through_vector, riscos};
@@ -65,7 +73,7 @@ void streams_update(struct riscos *riscos)
         vectors->wrch = riscos->mos_wrch;
         riscos->mos_wrch.call = NULL;
     }
-    wanted = riscos->redirected_input || vector_is_claimed(riscos, RDCH_V);
+    wanted = riscos->redirected_input || (owns_console && vector_is_claimed(riscos, RDCH_V));
     if (wanted && !riscos->mos_rdch.call) {
         riscos->mos_rdch = vectors->rdch;
         vectors->rdch = (struct rdch_vector){read_through_vector, riscos};

@@ -86,19 +86,26 @@ on_each_machine() {
 
 test_commands_are_risc_os_s() {
     printf 'Echo obeyed %%0\nSet Seen yes\n' >script,feb
+    printf '!' >typed
+    assemble_arm reader,ffc 0 <<<'swi 0x20004; swi 0x20000; swi 0x20003; mov pc, lr'
     swi_rom <<'END'
         star "Eval 6*7"
         star "Set Alias$Greet Echo hello %0"
         star "If 1 Then Greet world"
         star "script it"
         star "Echo <Seen> { > kept }"
+        star "reader { < typed > copy }"
+        star "Echo then"
         star "Type kept"
+        star "Type copy"
 END
     on_each_machine -c z <<'END'
 Result is an integer, value : 42
 hello world
 obeyed it
+then
 yes
+!
 END
 }
 
