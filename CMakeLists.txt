@@ -28,7 +28,7 @@ if(BRAZIL_SANITIZE)
 endif()
 include_directories(src include)
 
-# SDL2, libpng, zlib, libbz2 and MPFR are opened on demand (host/library.h), so only their headers are needed here.
+# SDL2, libpng, libjpeg, zlib, libbz2 and MPFR are opened on demand (host/library.h), so only their headers are needed here.
 set(BRAZIL_SYSTEM_LIBRARIES m ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE BRAZIL_SOURCES CONFIGURE_DEPENDS src/*.c)

@@ -34,6 +34,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # These are opened on demand, so dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libmpfr6, zlib1g, libbz2-1.0, libpng16-16")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsdl2-2.0-0, gcc-arm-none-eabi, libnewlib-arm-none-eabi")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsdl2-2.0-0, libjpeg62-turbo | libjpeg8, gcc-arm-none-eabi, libnewlib-arm-none-eabi")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gdb-multiarch")
 include(CPack)

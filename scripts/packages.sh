@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034
 BUILD_PACKAGES=(gcc libc6-dev cmake ninja-build libmpfr-dev libsdl2-dev libpng-dev zlib1g-dev
-    libbz2-dev binutils-arm-none-eabi)
+    libbz2-dev libjpeg-dev binutils-arm-none-eabi)
 # shellcheck disable=SC2034
 TEST_PACKAGES=(libcmocka-dev clang libclang-rt-dev clang-format clang-tidy shellcheck
     gcc-arm-none-eabi libnewlib-arm-none-eabi nasm cc65 gdb-multiarch tmux xvfb xdotool ncompress zip arc bzip2 pkgconf dpkg-dev file

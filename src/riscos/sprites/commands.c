@@ -145,10 +145,3 @@ const struct builtin_module sprite_utils_module = {
     .commands = commands,
     .command_count = COUNT_OF(commands),
 };
-
-const struct builtin_module sprite_extend_module = {
-    .title = "SpriteExtend",
-    .version = 99,
-    .roms_own_works = true,
-    .notes = "Its reasons of OS_SpriteOp are built into the kernel's. It has no JPEG calls.",
-};

@@ -103,6 +103,13 @@ static const struct os_error *find_sprite(struct sprite_call *call, unsigned nee
     return needs & SOUND_SPRITE ? sprite_at(call->riscos, call->sprite.address, &call->sprite) : NULL;
 }
 
+struct sprites *sprites_of(struct riscos *riscos)
+{
+    if (!riscos->sprites)
+        riscos->sprites = calloc(1, sizeof *riscos->sprites);
+    return riscos->sprites;
+}
+
 const struct os_error *default_sprite_op(struct kernel *kernel, struct arm *cpu)
 {
     struct riscos *riscos = riscos_of(kernel);
@@ -111,7 +118,7 @@ const struct os_error *default_sprite_op(struct kernel *kernel, struct arm *cpu)
         return &error_bad_sprite_reason;
     if (!reasons[reason].handler)
         return NULL;
-    if (!riscos->sprites && !(riscos->sprites = calloc(1, sizeof *riscos->sprites)))
+    if (!sprites_of(riscos))
         return &error_no_host_memory;
     struct sprite_call call = {
         .riscos = riscos,

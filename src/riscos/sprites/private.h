@@ -95,6 +95,11 @@ struct sprite_call {
 
 typedef const struct os_error *sprite_op(struct sprite_call *call);
 
+/* --- dispatch.c */
+
+/* Made when first needed. NULL if there is no memory for it. */
+struct sprites *sprites_of(struct riscos *riscos);
+
 /* --- errors.c */
 
 extern const struct os_error error_no_sprite_memory, error_not_graphics, error_no_room_to_get,
