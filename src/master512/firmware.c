@@ -177,6 +177,7 @@ static void raise_error(struct master512 *board, const struct os_error *error)
     i80186_store(board->cpu, ERROR_BUFFER, (uint8_t)error->number, false);
     for (size_t i = 0; i <= length; i++)
         i80186_store(board->cpu, ERROR_BUFFER + 1 + i, i < length ? (uint8_t)error->text[i] : 0, false);
+    board->cpu->segment[X86_ES] = 0; /* as Acorn's ROM leaves it here, but not after INT 4Fh */
     enter_error_handler(board->cpu, ERROR_BUFFER);
 }
 

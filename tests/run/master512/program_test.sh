@@ -159,6 +159,24 @@ END
     expect_stderr_has uncaught
 }
 
+test_an_error_from_the_mos_clears_es_and_a_programs_own_does_not() {
+    run_80186_source <<'END'
+        mov word [ERROR_HANDLER], own
+        mov [ERROR_HANDLER + 2], cs
+        mov bp, sp
+        push 2000h
+        pop es
+        int ERROR
+        db 7, 0
+own:    show es
+        mov word [ERROR_HANDLER], from_mos
+        star "nosuch"
+from_mos: show es
+        mov sp, bp
+END
+    expect_stdout $'2000\n0000'
+}
+
 test_what_cannot_go_on_is_an_error() {
     local code message
     while IFS='=' read -r code message; do

@@ -205,3 +205,54 @@ test_mos_calls() {
     # Each call is one line.
     compare_with_the_rom 400 ':a; /^OS/!b; N; /\n[0-9A-F]{4}$/{s/\n/ /; ba}; P; D'
 }
+
+# DS:BX is the block, and the data's address has a segment of its own. ES is neither.
+test_osgbpb_outside_segment_0() {
+    need_corpus BIOS.rom
+    seq 1000 >one
+    {
+        cat <<'END'
+%define ORIGIN 6100h
+%include "mos186.inc"
+%macro  gbpb 2 ; action, the data's segment
+        mov bx, 2000h
+        mov ds, bx
+        mov word [101h], 500h
+        mov word [103h], %2
+        mov word [105h], 4
+        mov word [109h], 2
+        mov ax, %1
+        call transfer
+        mov ax, %2
+        mov es, ax
+        show [es:500h]
+        show [es:502h]
+%endmacro
+        mov al, 0C0h
+        mov bx, name
+        int OSFIND
+        mov bx, 2000h
+        mov ds, bx
+        mov [100h], al
+        jmp calls
+transfer: mov bx, 4000h
+        mov es, bx
+        mov bx, 100h
+        int OSGBPB
+        show_carry
+%assign at 101h
+%rep 6
+        show [at]
+%assign at at + 2
+%endrep
+        ret
+name:   db "one", 13
+calls:
+END
+        for action in 3 4 1 2 3 5 6 7 8; do printf "gbpb $action, %s\n" 2000h 3000h; done
+        printf '%s\n' 'push cs' 'pop ds' 'star "MON"'
+    } >"$SCRATCH/program.asm"
+    nasm -I "$TESTS/guest/" -o program "$SCRATCH/program.asm"
+    printf '%s\n' 'F 2000:0 0 0' 'F 3000:0 0 0' 'load program 6100' 'GO 0:6100' >"$SCRATCH/keys"
+    compare_with_the_rom 160
+}
