@@ -173,6 +173,7 @@ own:    show es
         star "nosuch"
 from_mos: show es
         mov sp, bp
+        retf
 END
     expect_stdout $'2000\n0000'
 }
