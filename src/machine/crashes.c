@@ -82,6 +82,11 @@ static bool explain_address(struct machine *machine, uint32_t address)
             name, chip ? "drives" : "uses", chip ? chip : memory, address);
     else if (is_bare_file(machine->job))
         return false;
+    else if (is_riscos && address < RISCOS_APPLICATION) /* which has memory, so nothing really aborted */
+        console_report_line(machine->mos,
+                            "brazil: %s crashed. It has probably overwritten, or run into, the hardware "
+                            "vectors at address 0.",
+                            name);
     else
         console_report_line(
             machine->mos,

@@ -117,6 +117,9 @@ test_a_crash_under_risc_os_names_its_cause() {
 0x1800000 It used the address &1800000, which has no memory. --ram gives it more
 0x8000000 It used the address &8000000, which has no memory. --trace calls
 END
+    assemble_arm vectors,ff8 0x8000 <<<'mov pc, #0x10'
+    run vectors,ff8
+    expect_stderr_has 'the hardware vectors at address 0'
     assemble_arm null,ff8 0x8000 <<<'mov r0, #0; ldr r0, [r0]; ldr r0, [r0]'
     run null,ff8
     expect_stderr_has 'It has probably followed a null pointer'
