@@ -61,3 +61,6 @@ struct machine_settings;
 const struct os_error *job_prepare(struct job *job, const struct machine_settings *settings,
                                    struct error_buffer *errors);
 void job_release(struct job *job);
+
+/* Such a PROGRAM has no options of its own, so ours may follow it. A pipe is not read, and is neither. */
+bool job_is_disc_or_picture(const char *program);

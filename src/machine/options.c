@@ -198,6 +198,29 @@ static const struct os_error *parse_option(struct options *options, const struct
     return wanted ? error_format(errors, 0, "%s takes %s, not '%s'", option->name, wanted, value) : NULL;
 }
 
+/* Up to the first word that is not an option, or past "--". */
+static const struct os_error *parse_options(struct options *options, const struct option_table *more,
+                                            const char *const **next, struct error_buffer *errors)
+{
+    while (**next && ***next == '-' && strcmp(**next, "--") != 0) {
+        const struct os_error *error = parse_option(options, more, next, errors);
+        if (error)
+            return error;
+    }
+    if (**next && strcmp(**next, "--") == 0)
+        ++*next;
+    return NULL;
+}
+
+static bool is_long_option(const struct option_table *more, const char *word)
+{
+    if (!word || strncmp(word, "--", 2) != 0)
+        return false;
+    size_t length = strcspn(word, "=");
+    return find_option(&(struct option_table){table, COUNT_OF(table)}, word, length) ||
+           find_option(more, word, length);
+}
+
 static const struct os_error *read_date(struct mos_settings *settings, struct error_buffer *errors)
 {
     const char *text = getenv("SOURCE_DATE_EPOCH");
@@ -232,17 +255,15 @@ const struct os_error *options_parse(struct options *options, const struct optio
     if (!make_lists(options, count + 1))
         return &error_no_host_memory;
     const char *const *next = arguments;
-    while (*next && **next == '-' && strcmp(*next, "--") != 0) {
-        const struct os_error *error = parse_option(options, more, &next, errors);
-        if (error)
-            return error;
-    }
-    if (*next && strcmp(*next, "--") == 0)
-        next++;
-    if (*next) {
+    const struct os_error *error = parse_options(options, more, &next, errors);
+    if (!error && *next) {
         options->job.program = *next++;
+        if (is_long_option(more, *next) && job_is_disc_or_picture(options->job.program))
+            error = parse_options(options, more, &next, errors);
         options->job.arguments = (struct string_list){next, (size_t)(arguments + count - next)};
     }
+    if (error)
+        return error;
     return read_date(&options->machine.mos, errors);
 }
 

@@ -389,3 +389,16 @@ const struct os_error *job_find_guest_file(struct job *job, struct mos *mos)
     job->file.length = job->contents.length;
     return NULL;
 }
+
+bool job_is_disc_or_picture(const char *program)
+{
+    struct stat status;
+    if (stat(program, &status) == 0 && !S_ISREG(status.st_mode))
+        return false;
+    struct job job = {.program = program};
+    struct machine_settings settings = machine_usual_settings();
+    struct error_buffer errors;
+    bool answer = !job_prepare(&job, &settings, &errors) && (job.medium || job.recognition.holds_sprites);
+    job_release(&job);
+    return answer;
+}

@@ -57,6 +57,24 @@ test_in_a_pipe_the_sprites_are_listed() {
     expect_stdout "${listing#*$'\n'}"
 }
 
+test_options_may_follow_a_picture_or_a_disc_but_not_a_program() {
+    two_sprites icons,ff9
+    run icons,ff9 --screenshot flag.png flag
+    expect_status 0
+    expect_equal "$(png_header flag.png)" "3 2 8 6"
+    mkdir disc
+    printf 'words\r' >disc/TEXT
+    "$BRAZIL" --pack disc.ssd disc
+    run disc.ssd --screenshot=disc.png TYPE TEXT
+    expect_stdout words
+    expect_equal "$(png_header disc.png | cut -d' ' -f1,2)" "640 512"
+    # shellcheck disable=SC2016
+    echo 'SYS "OS_GetEnv" TO line$:PRINT MID$(line$,INSTR(line$,"--"))' >show.bas
+    run show.bas --screenshot kept.png
+    expect_stdout "--screenshot kept.png"
+    [ ! -e kept.png ] || fail "the program's argument was taken for an option"
+}
+
 test_a_screenshot_has_the_size_of_the_sprite() {
     two_sprites icons,ff9
     run --screenshot flag.png icons,ff9 FLAG
