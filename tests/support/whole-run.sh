@@ -31,6 +31,8 @@ run() {
     local status=0
     timeout -s KILL 120 "$BRAZIL" "$@" >"$SCRATCH/stdout" 2>"$SCRATCH/stderr" || status=$?
     echo "$status" >"$SCRATCH/status"
+    # The leak checker may look up MPFR's thread-local block, to excuse it, and then grumbles about debugging files.
+    [ ! -s "$SCRATCH/stderr" ] || sed -i '/^LLVMSymbolizer: error reading file/d' "$SCRATCH/stderr"
     if [ "$status" -eq 99 ] || [ "$status" -gt 130 ]; then fail "brazil $* crashed or hung (status $status)"; fi
 }
 
