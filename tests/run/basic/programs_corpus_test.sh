@@ -14,10 +14,10 @@ picture() {
 
 test_vibes_pictures() {
     need_corpus riscos/BASIC,ffa vibe
-    local program step=25 same=0 failing=0 different=()
-    [ "${BASIC_PROGRAMS-}" != all ] || step=1
+    local program step=25 seconds=3 same=0 failing=0 different=()
+    [ "${BASIC_PROGRAMS-}" != all ] || { step=1 && seconds=1; } # hundreds of them never end
     while IFS= read -r program; do
-        picture ../acorns.png 3 --module "$BRAZIL_CORPUS/riscos/BASIC,ffa" "$program" || continue
+        picture ../acorns.png "$seconds" --module "$BRAZIL_CORPUS/riscos/BASIC,ffa" "$program" || continue
         [ "$(cat "$SCRATCH/status")" = 0 ] || failing=$((failing + 1))
         if picture ../ours.png 30 "$program" && cmp -s ../acorns.png ../ours.png; then
             same=$((same + 1))
