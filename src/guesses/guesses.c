@@ -18,6 +18,7 @@ static const char *const descriptions[GUESS_COUNT] = {
     [GUESS_MODULA_EXIT] = "this exits as Modula-2+ does, so R0 is its return code",
     [GUESS_ENDLESS_TRAP] = "this error handler will trap for ever, so it is removed",
     [GUESS_LARGER_SCREEN] = "this expects more screen memory, so it is given it",
+    [GUESS_CHECKS_SCREEN_SIZE] = "this checks the size of screen memory, so it is given 480K",
     [GUESS_POLLED_KEYBOARD] = "this only waits for a key, and the input has ended",
     [GUESS_EMPTY_PROMPT] = "this is at an empty prompt, so Ctrl-D ends the input",
     [GUESS_GAME_KEYS] = "this has been watching the keys, so a flush discards what was typed",

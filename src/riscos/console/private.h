@@ -25,9 +25,10 @@ _Static_assert(WORKSPACE_NEW_SELECTOR + 4 * LONGEST_SELECTOR <= SCREEN_WORKSPACE
 enum { POINTER_SHAPES = 4 };
 
 struct riscos_screen {
-    uint32_t size;   /* of its memory */
-    bool is_known;   /* the guest has been told where that is */
-    bool is_touched; /* and the guest has used it, so that it is mapped */
+    uint32_t size;       /* of its memory */
+    bool is_size_chosen; /* by the user or the guest */
+    bool is_known;       /* the guest has been told where that is */
+    bool is_touched;     /* and the guest has used it, so that it is mapped */
 
     bool has_changed_box;
     uint32_t hline; /* a trap, once it has been asked for */
@@ -47,6 +48,9 @@ static inline struct vdu *vdu_of(const struct riscos *riscos)
 /* screen_memory.c */
 void screen_memory_start(struct riscos *riscos);
 bool screen_has_room(void *context, uint32_t bytes, bool for_new_mode);
+
+/* The guest is about to read the size, which may first grow if nothing depends on it yet. */
+void screen_expect_size_check(struct riscos *riscos);
 
 /* pointer.c */
 void screen_pointer_start(struct riscos *riscos);

@@ -89,12 +89,13 @@ static void first_touch(void *context, uint32_t address)
 void screen_memory_start(struct riscos *riscos)
 {
     riscos->screen->size = screen_configured_size(riscos->mos);
+    riscos->screen->is_size_chosen = riscos->mos->cmos[CMOS_SCREEN_PAGES] != 0;
     map(riscos);
 }
 
 /* --- Its size */
 
-void screen_resize(struct riscos *riscos, uint32_t size)
+static void resize(struct riscos *riscos, uint32_t size)
 {
     struct riscos_screen *screen = riscos->screen;
     if (size == screen->size)
@@ -111,6 +112,19 @@ void screen_resize(struct riscos *riscos, uint32_t size)
     map(riscos);
 }
 
+void screen_resize(struct riscos *riscos, uint32_t size)
+{
+    riscos->screen->is_size_chosen = true;
+    resize(riscos, size);
+}
+
+void screen_expect_size_check(struct riscos *riscos)
+{
+    const struct riscos_screen *screen = riscos->screen;
+    if (!screen->is_size_chosen && !screen->is_known && !screen->is_touched)
+        resize(riscos, guess_checked_screen_size(&riscos->mos->guesses, screen->size));
+}
+
 /* It grows for a further bank only while the guest has no address that this would spoil. */
 bool screen_has_room(void *context, uint32_t bytes, bool for_new_mode)
 {
@@ -120,7 +134,7 @@ bool screen_has_room(void *context, uint32_t bytes, bool for_new_mode)
         return true;
     if (bytes > screen_area(riscos).limit || (!for_new_mode && (screen->is_known || screen->is_touched)))
         return false;
-    screen_resize(riscos, align_up(bytes, RISCOS_PAGE_SIZE));
+    resize(riscos, align_up(bytes, RISCOS_PAGE_SIZE));
     return true;
 }
 

@@ -10,6 +10,8 @@ enum vdu_variable {
     VIDEO_CLOCK,
 };
 
+enum { MOST_VARIABLES = 1024 };
+
 /* The first numbers are the current mode's variables. */
 static bool read_vdu_variable(struct riscos *riscos, uint32_t variable, uint32_t *value)
 {
@@ -32,10 +34,23 @@ static bool read_vdu_variable(struct riscos *riscos, uint32_t variable, uint32_t
     }
 }
 
+static bool lists_variable(const struct kernel *kernel, uint32_t list, uint32_t wanted)
+{
+    uint32_t variable = 0;
+    for (uint32_t offset = 0; offset < 4 * MOST_VARIABLES && variable != UINT32_MAX; offset += 4) {
+        if (guest_read_word(&kernel->memory, list + offset, &variable))
+            return false;
+        if (variable == wanted)
+            return true;
+    }
+    return false;
+}
+
 /* ReadVduVariables. In: R0 numbers, ending in -1; R1 where their values go. One that we lack reads as 0. */
 static const struct os_error *swi_read_vdu_variables(struct kernel *kernel, struct arm *cpu)
 {
-    enum { MOST_VARIABLES = 1024 };
+    if (lists_variable(kernel, cpu->r[0], TOTAL_SCREEN_SIZE))
+        screen_expect_size_check(riscos_of(kernel));
     for (uint32_t offset = 0; offset < 4 * MOST_VARIABLES; offset += 4) {
         uint32_t variable, value = 0;
         const struct os_error *error = guest_read_word(&kernel->memory, cpu->r[0] + offset, &variable);

@@ -100,6 +100,16 @@ END
     expect_stdout 1F88000
 }
 
+test_a_program_that_checks_the_size_gets_480k_unless_one_was_chosen() {
+    local check='DIM q% 11:!q%=148:q%!4=150:q%!8=-1:SYS "OS_ReadVduVariables",q%,q%:PROCx(!q%):PROCd(q%!4 DIV 1024):PROCshow'
+    basic <<<"$check"
+    expect_stdout '1F88000 480'
+    basic -c 'Configure ScreenSize 160K' <<<"$check"
+    expect_stdout '1FD8000 160'
+    basic <<<"?&1FD8000=0:$check"
+    expect_stdout '1FD8000 160'
+}
+
 test_banks_that_no_longer_fit_are_forgotten() {
     basic <<'END'
 MODE 13:SYS "OS_Byte",112,3:GCOL 128+5:CLG:SYS "OS_Byte",112,1:CLS
