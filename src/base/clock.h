@@ -25,6 +25,11 @@ void clock_start(struct clock *clock, bool deterministic, int64_t date);
 /* Since the start. */
 uint64_t clock_microseconds(const struct clock *clock);
 
+static inline uint64_t clock_centiseconds(const struct clock *clock)
+{
+    return clock_microseconds(clock) / MICROSECONDS_PER_CENTISECOND;
+}
+
 /* Microseconds since 1970, UTC. */
 int64_t clock_date(const struct clock *clock);
 

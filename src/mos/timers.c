@@ -33,11 +33,6 @@ struct mos_timers {
     unsigned first_event, event_count;
 };
 
-static uint64_t centiseconds(const struct mos *mos)
-{
-    return clock_microseconds(&mos->clock) / MICROSECONDS_PER_CENTISECOND;
-}
-
 /* --- Events and Escape */
 
 bool mos_event_enabled(const struct mos *mos, uint8_t number)
@@ -107,7 +102,7 @@ static void start_ticking(struct mos *mos)
 {
     if (needs_ticks(mos->timers))
         return;
-    mos->timers->ticks = centiseconds(mos);
+    mos->timers->ticks = clock_centiseconds(&mos->clock);
     await_tick(mos, true);
 }
 
@@ -163,7 +158,7 @@ static const struct os_error *run_due_ticks(struct mos *mos)
     struct mos_timers *timers = mos->timers;
     if (timers->in_tick || !needs_ticks(timers))
         return NULL;
-    uint64_t now = centiseconds(mos);
+    uint64_t now = clock_centiseconds(&mos->clock);
     if (now - timers->ticks > MOST_LATE_TICKS) {
         uint64_t to_zero = -(timers->ticks + timers->interval_timer_offset) & FIVE_BYTES;
         if (to_zero > 0 && to_zero <= now - MOST_LATE_TICKS - timers->ticks)
@@ -310,7 +305,7 @@ static const struct os_error *access_vsync_counter(void *context, struct osbyte 
 
 uint64_t mos_system_clock(const struct mos *mos)
 {
-    return (centiseconds(mos) + mos->timers->system_clock_offset) & FIVE_BYTES;
+    return (clock_centiseconds(&mos->clock) + mos->timers->system_clock_offset) & FIVE_BYTES;
 }
 
 static const struct os_error *read_system_clock(void *context, uint8_t *block)
@@ -322,14 +317,14 @@ static const struct os_error *read_system_clock(void *context, uint8_t *block)
 static const struct os_error *write_system_clock(void *context, uint8_t *block)
 {
     struct mos *mos = context;
-    mos->timers->system_clock_offset = load_le40(block) - centiseconds(mos);
+    mos->timers->system_clock_offset = load_le40(block) - clock_centiseconds(&mos->clock);
     return NULL;
 }
 
 static const struct os_error *read_interval_timer(void *context, uint8_t *block)
 {
     struct mos *mos = context;
-    store_le40(block, centiseconds(mos) + mos->timers->interval_timer_offset);
+    store_le40(block, clock_centiseconds(&mos->clock) + mos->timers->interval_timer_offset);
     return NULL;
 }
 
@@ -338,7 +333,7 @@ static const struct os_error *write_interval_timer(void *context, uint8_t *block
     struct mos *mos = context;
     /* Ticks that are late belong to the old value. */
     const struct os_error *error = run_due_ticks(mos);
-    uint64_t now = needs_ticks(mos->timers) ? mos->timers->ticks : centiseconds(mos);
+    uint64_t now = needs_ticks(mos->timers) ? mos->timers->ticks : clock_centiseconds(&mos->clock);
     mos->timers->interval_timer_offset = load_le40(block) - now;
     return error;
 }

@@ -1,11 +1,6 @@
 /* The mouse: where the host says that it is, within the bounds that the guest has set. */
 #include "mos/console/private.h"
 
-static uint32_t centiseconds(const struct mos *mos)
-{
-    return (uint32_t)(clock_microseconds(&mos->clock) / MICROSECONDS_PER_CENTISECOND);
-}
-
 static struct mouse within_bounds(const struct console *console, struct mouse mouse)
 {
     const struct box *bounds = &console->mouse.bounds;
@@ -21,7 +16,7 @@ void console_move_mouse(struct mos *mos, int32_t x, int32_t y, uint8_t buttons)
     struct console *console = mos->console;
     console->host_events++;
     bool changed = buttons != console->mouse.now.buttons;
-    console->mouse.now = (struct mouse){x, y, buttons, centiseconds(mos)};
+    console->mouse.now = (struct mouse){x, y, buttons, (uint32_t)clock_centiseconds(&mos->clock)};
     if (changed && console->mouse.count < MOUSE_QUEUE_SIZE)
         console->mouse.changes[(console->mouse.first + console->mouse.count++) % MOUSE_QUEUE_SIZE] =
             console->mouse.now;
@@ -37,7 +32,7 @@ struct mouse console_read_mouse(struct mos *mos)
 {
     struct console *console = mos->console;
     want_mouse(console);
-    console->mouse.now.time = centiseconds(mos);
+    console->mouse.now.time = (uint32_t)clock_centiseconds(&mos->clock);
     if (console->mouse.count == 0)
         return within_bounds(console, console->mouse.now);
     console->mouse.count--;

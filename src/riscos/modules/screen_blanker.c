@@ -35,11 +35,6 @@ struct blanker {
     uint32_t input_activity;
 };
 
-static uint64_t centiseconds(const struct mos *mos)
-{
-    return clock_microseconds(&mos->clock) / MICROSECONDS_PER_CENTISECOND;
-}
-
 /* --- Blanking */
 
 static const struct os_error *announce(struct module_instance *instance)
@@ -240,7 +235,7 @@ static const struct os_error *initialise(struct module_instance *instance, const
     struct mos *mos = instance->riscos->mos;
     uint8_t configured = mos->cmos[CMOS_BLANKING];
     blanker->ticker = (struct mos_ticker){tick, instance};
-    blanker->started = centiseconds(mos);
+    blanker->started = clock_centiseconds(&mos->clock);
     blanker->time = seconds[(configured >> TIME_SHIFT) % COUNT_OF(seconds)] * STEPS_PER_SECOND;
     restart_countdown(instance);
     return watch_output(instance, configured & WATCHES_OUTPUT);

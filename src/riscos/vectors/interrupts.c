@@ -293,7 +293,7 @@ static const struct os_error *swi_remove_ticker_event(struct kernel *kernel, str
 
 static const struct os_error *swi_read_monotonic_time(struct kernel *kernel, struct arm *cpu)
 {
-    cpu->r[0] = (uint32_t)(clock_microseconds(&kernel->mos->clock) / MICROSECONDS_PER_CENTISECOND);
+    cpu->r[0] = (uint32_t)clock_centiseconds(&kernel->mos->clock);
     return NULL;
 }
 

@@ -29,5 +29,5 @@ void clib_clear_return_code(struct clib_call *call);
 
 static inline uint32_t clib_centiseconds(const struct clib_call *call)
 {
-    return (uint32_t)(clock_microseconds(&call->kernel->mos->clock) / MICROSECONDS_PER_CENTISECOND);
+    return (uint32_t)clock_centiseconds(&call->kernel->mos->clock);
 }
