@@ -1,10 +1,6 @@
 # shellcheck shell=bash disable=SC2016
 # OS_SpriteOp's plots of a masked sprite of 100 x 100 in 256 colours, against Acorn's SpriteExtend under the JIT.
-modules=()
-for module in Morris4/Messages OS_Core/{DrawMod,SprExtend}; do
-    need_corpus "riscos/modules/$module,ffa"
-    modules+=(--module "$BRAZIL_CORPUS/riscos/modules/$module,ffa")
-done
+need_modules Morris4/Messages OS_Core/{DrawMod,SprExtend}
 
 heading Plot 'Ours ms' 'SpriteExtend ms' 'x SpriteExtend'
 while IFS='|' read -r name call; do
@@ -16,7 +12,7 @@ SYS "OS_SpriteOp",&21D,area%,sprite%:FOR i%=0 TO 255:table%?i%=255-i%:NEXT
 !matrix%=&DDB4:matrix%!4=&8000:matrix%!8=-&8000:matrix%!12=&DDB4:matrix%!16=100000:matrix%!20=50000
 FOR i%=1 TO 5000:SYS "OS_SpriteOp",$call:NEXT
 END
-    compare "$BRAZIL" program,fd1 :: "$BRAZIL" "${modules[@]}" program,fd1
+    compare "$BRAZIL" program,fd1 :: "$BRAZIL" "${MODULES[@]}" program,fd1
     row "$name" "${TIMES[@]}" "$(ratio "${TIMES[1]}" "${TIMES[0]}")"
 done <<'END'
 Translated|&234,area%,sprite%,i% MOD 999,300,8,0,table%
