@@ -120,11 +120,3 @@ bool mode_variable(const struct mode *mode, uint32_t variable, uint32_t *value)
     default: return false;
     }
 }
-
-bool riscos_mode_variable(const struct vdu *vdu, uint32_t mode, uint32_t variable, uint32_t *value)
-{
-    if (mode == CURRENT_MODE)
-        return mode_variable(vdu_mode(vdu), variable, value);
-    return (mode & ~SHADOW_MODE) < RISCOS_MODE_COUNT &&
-           mode_variable(&riscos_modes[mode & ~SHADOW_MODE], variable, value);
-}

@@ -28,6 +28,3 @@ enum { MODE_FLAG_FULL_PALETTE = 0x80 };
 
 /* False if there is no such variable. A mode of no width, as a sprite's mode word gives, has only some. */
 bool mode_variable(const struct mode *mode, uint32_t variable, uint32_t *value);
-
-/* The same for CURRENT_MODE or a number, which need not be a mode's. */
-bool riscos_mode_variable(const struct vdu *vdu, uint32_t mode, uint32_t variable, uint32_t *value);

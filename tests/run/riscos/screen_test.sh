@@ -110,6 +110,11 @@ test_a_program_that_checks_the_size_gets_480k_unless_one_was_chosen() {
     expect_stdout '1FD8000 160'
 }
 
+test_the_numbered_modes_end_at_49() {
+    basic <<<'FOR m%=49 TO 50:SYS "OS_ReadModeVariable",m%,0 TO ;f%:PROCd(f% AND 2):NEXT:PROCshow'
+    expect_stdout '0 2'
+}
+
 test_banks_that_no_longer_fit_are_forgotten() {
     basic <<'END'
 MODE 13:SYS "OS_Byte",112,3:GCOL 128+5:CLG:SYS "OS_Byte",112,1:CLS

@@ -159,10 +159,9 @@ static void riscos_describes_its_modes(void **state)
     uint32_t value;
     riscos_set_console_dialect(rig->mos);
     for (size_t i = 0; i < COUNT_OF(kilobytes); i++) {
-        assert_true(riscos_mode_variable(rig->vdu, kilobytes[i][0], 7, &value));
+        assert_true(mode_variable(&riscos_modes[kilobytes[i][0]], 7, &value));
         assert_int_equal(value, kilobytes[i][1] * 1024);
     }
-    assert_false(riscos_mode_variable(rig->vdu, 50, 0, &value));
     for (uint8_t mode = 0; mode < 50; mode++) {
         RIG_VDU(rig, 22, mode, 11, 8, 'x');
         assert_int_equal(vdu_mode_number(rig->vdu), mode);
