@@ -164,7 +164,7 @@ static struct vector parse_case(const uint8_t *next)
 
 static unsigned replay_published(void)
 {
-    glob_t files;
+    glob_t files = {0};
     if (!corpus_glob("vectors/arm7tdmi", "*.json.bin", &files))
         skip();
     unsigned count = 0;

@@ -78,7 +78,7 @@ static void expect_no_failures(struct replay *replay, size_t fewest_cases)
 
 static void replay_published(const char *folder, size_t fewest_cases)
 {
-    glob_t files;
+    glob_t files = {0};
     if (!corpus_glob(folder, "*.MOO.gz", &files))
         skip();
     struct replay replay = {.cpu = x86_rig_create(I80186_ADDRESS_SPACE)};

@@ -53,7 +53,8 @@ static inline struct whole nearest_whole(double x)
 
 /*
  * Until the FPSR has its inexact flag, a result is of use only if it is known to be inexact. That matters to
- * libraries such as Acorn's ansilib, whose exp() and pow() clear the FPSR first.
+ * libraries such as Acorn's ansilib, whose exp() and pow() clear the FPSR first. Callers test the flag
+ * themselves, to spare the usual case the work of being sure.
  */
 static inline double if_inexact(struct fpa *fpa, bool is_surely_inexact, double result)
 {

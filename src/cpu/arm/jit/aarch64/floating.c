@@ -138,13 +138,13 @@ void emit_fp_from_words(struct translator *t, unsigned to, unsigned high, unsign
 }
 
 /* C keeps the FPA's registers, the pointers and the saved flags. */
-void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right)
+void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right,
+                      bool hides_inexact)
 {
     struct a64_assembler *a = &t->a;
-    bool may_be_exact = !(t->known.checked & FPSR_IS_INEXACT);
     flags_vacate_host(t);
     move_registers(a, STORE, W(0), ARM_PC, IN_FRAME(registers));
-    if (may_be_exact)
+    if (hides_inexact)
         collect_inexact(a, locate_fpsr(a), W(0));
     a64_mov(a, X(0), a64_imm((uintptr_t)t->jit->cpu->coprocessor.fpa));
     a64_float_function(a, A64_FMOV, D(0), fp_register(left));
@@ -152,7 +152,7 @@ void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned lef
     a64_mov(a, X(JUMP), a64_imm((uintptr_t)shortcut));
     a64_branch_to(a, A64_BLR, JUMP);
     a64_float_function(a, A64_FMOV, fp_register(FP_RESULT), D(0));
-    if (may_be_exact)
+    if (hides_inexact)
         discard_inexact(a, locate_fpsr(a), W(0));
     move_registers(a, LOAD, W(0), ARM_PC, IN_FRAME(registers));
 }

@@ -226,9 +226,12 @@ void emit_fp_round(struct translator *t, unsigned to, unsigned from, enum fpa_ro
 void emit_fp_from_integer(struct translator *t, unsigned to, unsigned n);
 void emit_fp_from_words(struct translator *t, unsigned to, unsigned high, unsigned low); /* guest registers */
 
-/* Sets FP_RESULT, and may change FP_OPERAND. An "inexact" that the call raises in the host is not gathered.
+/*
+ * Sets FP_RESULT, and may change FP_OPERAND. The call may raise "inexact" in the host for an exact result, so
+ * that must not be gathered while the FPSR may be without the flag.
  */
-void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right);
+void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right,
+                      bool hides_inexact);
 
 /* These take JIT_EXIT_RARE for a NaN, and the first for a value out of range. The second sets the flags. */
 void emit_fp_to_integer(struct translator *t, unsigned n, unsigned from, enum fpa_rounding rounding);

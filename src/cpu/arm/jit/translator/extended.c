@@ -79,14 +79,13 @@ static bool translate_function(struct translator *t, const struct fpa_instructio
     if (fpa_is_dyadic(in->operation))
         emit_wide_operation(t, FPA_COPY, FPA_WIDE_OPERAND, 0, widen(t, in->fn));
     emit_wide_operation(t, FPA_COPY, FPA_WIDE_RESULT, 0, last);
-    emit_fp_shortcut(t, shortcut, FP_RESULT, FP_OPERAND);
+    fp_call_shortcut(t, shortcut, FP_RESULT, FP_OPERAND);
     guard_result(t);
     deliver(t, in->fd);
     return true;
 }
 
-/* Unless its region calculates in extended precision, a register that is moved or saved usually holds a
- * double. */
+/* In a region with no extended arithmetic, a register that is moved or saved usually holds a double. */
 static bool may_be_wide(const struct translator *t, unsigned n)
 {
     return !is_number(t, n) && (is_widened(t, n) || t->plan->calculates_in_extended);

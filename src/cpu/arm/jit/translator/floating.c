@@ -61,7 +61,7 @@ static bool translate_function(struct translator *t, const struct fpa_instructio
     if (!shortcut)
         return false;
     unsigned last = fp_last_operand(t, in);
-    emit_fp_shortcut(t, shortcut, fpa_is_dyadic(in->operation) ? in->fn : FP_RESULT, last);
+    fp_call_shortcut(t, shortcut, fpa_is_dyadic(in->operation) ? in->fn : FP_RESULT, last);
     emit_guard_number(t, FP_RESULT);
     t->known.checked |= FPSR_IS_INEXACT;
     emit_fp_move(t, in->fd, FP_RESULT, false);

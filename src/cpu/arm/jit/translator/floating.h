@@ -33,6 +33,9 @@ void fp_guard_product(struct translator *t, unsigned value, unsigned left, unsig
 /* Fm, or FP_OPERAND with the constant in it. */
 unsigned fp_last_operand(struct translator *t, const struct fpa_instruction *in);
 
+/* Sets FP_RESULT, and may change FP_OPERAND. */
+void fp_call_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right);
+
 /* --- floating_transfers.c */
 
 struct access fp_plan_access(struct translator *t, const struct fpa_instruction *in);

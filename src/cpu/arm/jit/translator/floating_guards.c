@@ -87,3 +87,8 @@ unsigned fp_last_operand(struct translator *t, const struct fpa_instruction *in)
     emit_fp_constant(t, in->fm);
     return FP_OPERAND;
 }
+
+void fp_call_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right)
+{
+    emit_fp_shortcut(t, shortcut, left, right, !(t->known.checked & FPSR_IS_INEXACT));
+}

@@ -21,7 +21,7 @@ static void call_function(struct translator *t, struct arm_leaf_math math)
     take_argument(t, FP_RESULT, 0, is_float);
     if (math.kind == ARM_MATH_DOUBLES || math.kind == ARM_MATH_FLOATS)
         take_argument(t, FP_OPERAND, 2, is_float);
-    emit_fp_shortcut(t, (fpa_shortcut *)math.function, FP_RESULT, FP_OPERAND);
+    fp_call_shortcut(t, (fpa_shortcut *)math.function, FP_RESULT, FP_OPERAND);
     emit_fp_constant(t, ONE);
     fp_guard_product(t, FP_RESULT, FP_OPERAND, FP_OPERAND, is_float ? FPA_SINGLE : FPA_DOUBLE);
     emit_fp_move(t, 0, FP_RESULT, is_float);

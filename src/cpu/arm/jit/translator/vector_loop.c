@@ -45,19 +45,13 @@ static bool follow_fpa_instruction(struct lap *lap, const struct jit_step *step)
     struct vector_operation *operation = &loop->operations[loop->operation_count++];
     uint8_t last = in.constant ? VECTOR_CONSTANT + in.fm : in.fm;
     bool is_reversed = fpa_is_reversed(in.operation) || (in.operation == FPA_ADF && last == in.fd);
-    *operation = (struct vector_operation){
-        .to = in.fd, .left = is_reversed ? last : in.fn, .right = is_reversed ? in.fn : last};
-    switch (fpa_arithmetic_of(in.operation)) {
-    case FPA_COPY: operation->action = VECTOR_COPY; break;
-    case FPA_NEGATE: operation->action = VECTOR_NEGATE; break;
-    case FPA_ABSOLUTE: operation->action = VECTOR_ABSOLUTE; break;
-    case FPA_ADD: operation->action = VECTOR_ADD; break;
-    case FPA_SUBTRACT: operation->action = VECTOR_SUBTRACT; break;
-    case FPA_MULTIPLY: operation->action = VECTOR_MULTIPLY; break;
-    case FPA_DIVIDE: operation->action = VECTOR_DIVIDE; break;
-    default: return (in.operation == FPA_LDF || in.operation == FPA_STF) && follow_transfer(lap, step, &in);
-    }
-    return true;
+    *operation = (struct vector_operation){.action = fpa_arithmetic_of(in.operation),
+                                           .to = in.fd,
+                                           .left = is_reversed ? last : in.fn,
+                                           .right = is_reversed ? in.fn : last};
+    if (in.operation == FPA_LDF || in.operation == FPA_STF)
+        return follow_transfer(lap, step, &in);
+    return operation->action != FPA_NOT_ARITHMETIC && operation->action != FPA_SQUARE_ROOT;
 }
 
 static bool follow_lap(struct lap *lap, const struct jit_step *head)
@@ -141,7 +135,7 @@ static bool find_streams(struct vector_loop *loop, const struct linear *addresse
 
 static bool is_sum(const struct vector_operation *operation)
 {
-    return operation->action == VECTOR_ADD || operation->action == VECTOR_SUBTRACT;
+    return operation->action == FPA_ADD || operation->action == FPA_SUBTRACT;
 }
 
 static bool updates_cell(const struct vector_loop *loop, const struct vector_operation *store)
@@ -182,9 +176,9 @@ static bool find_cells(struct vector_loop *loop)
 
 static unsigned operands_of(const struct vector_operation *operation)
 {
-    if (operation->action < VECTOR_STORE)
+    if (operation->action == VECTOR_LOAD || operation->action == VECTOR_RELOAD)
         return 0;
-    return 1u << operation->right | (operation->action >= VECTOR_ADD) << operation->left;
+    return 1u << operation->right | (operation->action <= FPA_DIVIDE) << operation->left;
 }
 
 /* Nothing may pass from one lap to the next but a total that no other operation uses. */
@@ -204,7 +198,7 @@ static bool classify_operands(struct vector_loop *loop)
             loop->accumulators |= writes;
         }
         loop->invariants |= reads & ~loop->temporaries & ~loop->accumulators;
-        if (operation->action == VECTOR_DIVIDE)
+        if (operation->action == FPA_DIVIDE)
             loop->divisors |= 1u << operation->right;
         loop->temporaries |= writes & ~loop->accumulators;
     }
@@ -251,17 +245,18 @@ static bool is_safe(const struct vector_loop *loop, int range)
         switch (operation->action) {
         case VECTOR_LOAD: result = loaded; break;
         case VECTOR_RELOAD: result = results[store_before(loop, operation) - loop->operations]; break;
-        case VECTOR_ADD:
-        case VECTOR_SUBTRACT: result = of_sum(left, right); break;
-        case VECTOR_MULTIPLY: result = of_product(left, right, bits); break;
-        case VECTOR_DIVIDE: result = of_product(left, of_reciprocal(right), bits); break;
+        case FPA_ADD:
+        case FPA_SUBTRACT: result = of_sum(left, right); break;
+        case FPA_MULTIPLY: result = of_product(left, right, bits); break;
+        case FPA_DIVIDE: result = of_product(left, of_reciprocal(right), bits); break;
         default: break;
         }
         /* Less than half the last place of the largest number cannot make a total overflow. */
         if (loop->accumulators >> operation->to & 1 || operation->is_in_cell)
             result.ceiling = right.ceiling + bits;
         /* A sum that is too small to be normal is exact. */
-        if (result.ceiling > limit || (operation->action >= VECTOR_MULTIPLY && result.floor < -limit))
+        bool may_underflow = operation->action == FPA_MULTIPLY || operation->action == FPA_DIVIDE;
+        if (result.ceiling > limit || (may_underflow && result.floor < -limit))
             return false;
         operands[operation->to] = results[i] = result;
     }

@@ -32,17 +32,11 @@ struct vector_stream {
     enum stream_kind kind;
 };
 
-enum vector_action {
-    VECTOR_LOAD,
+/* An action is one of these, or any enum fpa_arithmetic but the square root. */
+enum vector_transfer {
+    VECTOR_LOAD = FPA_ABSOLUTE + 1,
     VECTOR_RELOAD, /* of what this lap has stored, which need not be in range */
     VECTOR_STORE,
-    VECTOR_COPY,
-    VECTOR_NEGATE,
-    VECTOR_ABSOLUTE,
-    VECTOR_ADD,
-    VECTOR_SUBTRACT,
-    VECTOR_MULTIPLY,
-    VECTOR_DIVIDE,
 };
 
 /* An operand is F0-F7, or this plus an index in fpa_constants. */
@@ -91,7 +85,7 @@ static inline int vector_value_size(const struct vector_loop *loop)
 
 static inline bool vector_is_transfer(const struct vector_operation *operation)
 {
-    return operation->action <= VECTOR_STORE || operation->is_in_cell;
+    return operation->action >= VECTOR_LOAD || operation->is_in_cell;
 }
 
 static inline bool vector_stores(const struct vector_operation *operation)

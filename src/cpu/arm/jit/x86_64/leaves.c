@@ -51,13 +51,13 @@ uint32_t emit_leaf_call(struct translator *t, const struct arm_leaf *leaf)
     return failed;
 }
 
-void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right)
+void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned left, unsigned right,
+                      bool hides_inexact)
 {
     static const enum x86_register spoilt[] = {RDX, RSI, RDI, R8, R9, R10, R11};
     const int32_t room =
         sizeof(double) * (FPA_REGISTERS + COUNT_OF(spoilt) % 2); /* keeps the stack aligned */
     struct x86_assembler *a = &t->a;
-    bool may_be_exact = !(t->known.checked & FPSR_IS_INEXACT);
     emit_fp_move(t, FP_RESULT, left, false);
     emit_fp_move(t, FP_OPERAND, right, false);
     for (size_t i = 0; i < COUNT_OF(spoilt); i++)
@@ -66,11 +66,11 @@ void emit_fp_shortcut(struct translator *t, fpa_shortcut *shortcut, unsigned lef
     for (int n = 0; n < FPA_REGISTERS; n++)
         sse_store(a, x86_at(RSP, 8 * n), xmm_of(n), 8);
     point_at_fpa(t, RDI);
-    if (may_be_exact)
+    if (hides_inexact)
         collect_inexact(a, RDI);
     x86_mov_pointer(a, RAX, (uintptr_t)shortcut);
     x86_call_to(a, RAX);
-    if (may_be_exact) {
+    if (hides_inexact) {
         point_at_fpa(t, RAX);
         discard_inexact(a, RAX);
     }

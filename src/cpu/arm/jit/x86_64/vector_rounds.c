@@ -288,17 +288,17 @@ static void perform(struct vectors *v, const struct vector_operation *operation)
         convert(v, VALUE, right);
         store(v, destination_of(v, operation), VALUE);
         break;
-    case VECTOR_COPY: load(v, to, right); break;
-    case VECTOR_NEGATE:
+    case FPA_COPY: load(v, to, right); break;
+    case FPA_NEGATE:
         sse_op(v->a, sse_256(SSE_XOR), to, in_register(v, operation->right), constant(v, SIGNS));
         break;
-    case VECTOR_ABSOLUTE:
+    case FPA_ABSOLUTE:
         load(v, VALUE, constant(v, SIGNS));
         sse_op(v->a, sse_256(SSE_AND_NOT), to, VALUE, right);
         break;
-    case VECTOR_ADD: calculate(v, SSE_ADD, operation); break;
-    case VECTOR_SUBTRACT: calculate(v, SSE_SUBTRACT, operation); break;
-    case VECTOR_MULTIPLY: calculate(v, SSE_MULTIPLY, operation); break;
+    case FPA_ADD: calculate(v, SSE_ADD, operation); break;
+    case FPA_SUBTRACT: calculate(v, SSE_SUBTRACT, operation); break;
+    case FPA_MULTIPLY: calculate(v, SSE_MULTIPLY, operation); break;
     default: calculate(v, SSE_DIVIDE, operation); break;
     }
 }
