@@ -239,8 +239,7 @@ static const struct os_error *enter_application(struct job *job)
     return rename_program(job, &job->host_name, path);
 }
 
-/* A linker that is told to make hello leaves hello,ff8, which ./hello then finds as the guest's name would.
- */
+/* A linker that is told to make hello leaves hello,ff8, which ./hello then finds as the guest would. */
 static const struct os_error *find_suffixed_program(struct job *job)
 {
     struct stat status;

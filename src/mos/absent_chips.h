@@ -1,5 +1,4 @@
-/* The chips that are not emulated. A guest that drives or polls one will hang or look wrong, so the user is
- * told. */
+/* The chips that are not emulated. A guest that uses one will hang or look wrong, so the user is told. */
 #pragma once
 
 #include <stdbool.h>

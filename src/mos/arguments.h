@@ -19,8 +19,7 @@ bool parse_number(const char **text, uint32_t *value); /* decimal, or hex after 
 /* A word, or a string in quotes, taken as it is: for file names. Empty at the end of the line. */
 const struct os_error *parse_word(const char **text, char *word, size_t size);
 
-/* For a name given to OSFILE or OSFIND, often part of a command line: ends it at a space, unless in quotes.
- */
+/* For a name given to OSFILE or OSFIND, often part of a command line: ends it at an unquoted space. */
 void end_file_name(char *name);
 
 /* GSREAD: a string in quotes or the rest of the line, with | escapes. The result may hold NUL. */

@@ -56,8 +56,7 @@ void mos_set_last_resort(struct mos *mos, const struct command *command, void *c
 
 const struct os_error *mos_oscli(struct mos *mos, const char *line);
 
-/* For an interpreter that stands in for the MOS's: what is done with a line, or a topic, that no table has.
- */
+/* For an interpreter in place of the MOS's: what is done with a line, or a topic, that no table has. */
 const struct os_error *mos_unknown_command(struct mos *mos, const char *line);
 const struct os_error *mos_offer_help(struct mos *mos, const char *topic);
 
@@ -70,8 +69,7 @@ const char *command_match(const char *line, const char *name);
 /* The same for another system. `ends` says whether a name that is spelt in full may have `next` after it. */
 const char *command_match_by(bool (*ends)(const char *name, char next), const char *line, const char *name);
 
-/* Whether the line starts with a name that could only be a command's, or a file's in the current directory.
- */
+/* Whether the line's first word could only name a command, or a file in the current directory. */
 bool command_is_plain_word(const char *line);
 
 /* The row that the line names, or NULL. */

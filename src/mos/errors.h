@@ -1,5 +1,4 @@
-/* The MOS's error numbers, which every second processor and RISC OS kept. The filing systems' are in fs/fs.h.
- */
+/* The MOS's error numbers, which every second processor and RISC OS kept. Those of files are in fs/fs.h. */
 #pragma once
 
 enum mos_error_number {

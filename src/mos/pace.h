@@ -1,5 +1,4 @@
-/* --speed real: holding a guest to about the pace of its own machine. Nothing counts cycles, so these are
- * means. */
+/* --speed real: holding a guest to about its own machine's pace. Nothing counts cycles; these are means. */
 #pragma once
 
 #include <stdbool.h>

@@ -165,8 +165,7 @@ void tube_read_line(struct tube *tube, struct line_input request)
         tube_answer_line(tube, text, request.length);
 }
 
-/* OSWORD 0. In: the control block, with an address that means nothing. Out: ESCAPE, or TUBE_DONE and the
- * line. */
+/* OSWORD 0. In: the control block, whose address means nothing. Out: ESCAPE, or TUBE_DONE and the line. */
 static const struct os_error *read_line(struct tube *tube)
 {
     uint8_t block[5];

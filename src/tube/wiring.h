@@ -1,5 +1,4 @@
-/* A Tube joined to a processor. Each board says where the chip is in its memory map, and what the lines
- * drive. */
+/* A Tube joined to a processor. Each board says where the chip is in its memory, and what its lines drive. */
 #pragma once
 
 #include "tube/tube.h"

@@ -1,5 +1,4 @@
-/* BASIC programs that the input steers through a grammar, and then damages. Each error leads on to the next
- * line. */
+/* BASIC programs that the input steers through a grammar, and then damages. An error ends only its line. */
 #include "support/fuzz.h"
 
 #include <stdio.h>

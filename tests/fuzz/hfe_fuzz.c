@@ -1,5 +1,4 @@
-/* Sound recordings of the start of a disc, damaged as the input says: in the header and its table, or
- * anywhere. */
+/* Sound recordings of a disc's start, damaged as the input says: in the header and table, or anywhere. */
 #include "support/fuzz.h"
 
 #include "base/bytes.h"

@@ -1,5 +1,4 @@
-/* The Master 512, with a program that is any bytes, or that writes any bytes to the Tube or to DOS Plus's
- * host code. */
+/* The Master 512, with a program that is any bytes, or that sends any to the Tube or DOS Plus's host code. */
 #include "support/fuzz.h"
 
 #include "base/buffer.h"

@@ -1,5 +1,4 @@
-/* Sound new-map discs, damaged as the input says. Their zones' checks are put right, or little would get
- * past. */
+/* Sound new-map discs, damaged as the input says. Their zones' checks are mended, or little would pass. */
 #include "support/fuzz.h"
 
 #include "base/bytes.h"

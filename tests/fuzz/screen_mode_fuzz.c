@@ -1,5 +1,4 @@
-/* Mode selectors and mode strings: any bytes give an error or a mode within the limits, which can be drawn
- * in. */
+/* Mode selectors and mode strings: any bytes give an error, or a mode within the limits that can be used. */
 #include <stdlib.h>
 #include <string.h>
 

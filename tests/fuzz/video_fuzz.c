@@ -1,5 +1,4 @@
-/* Any mixture of VDU bytes and stores to the screen's RAM and the video chips, shown as a picture and as
- * cells. */
+/* Any mixture of VDU bytes and stores to the screen's RAM and video chips, as a picture and as cells. */
 #include <stdlib.h>
 
 #include "frontend/terminal/cells.h"

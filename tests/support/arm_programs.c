@@ -174,8 +174,7 @@ static void jump_table(struct generator *g)
              holds_addresses ? TWINS_CODE + 4 * below(g, g->length) : ALWAYS | 0x0A000000 | branch_offset(g));
 }
 
-/* Long enough that a few fill a region's room for cases. Each leads to the word after the table, or the next.
- */
+/* Long enough that a few fill a region's room for cases. Each leads to one of the two words that follow. */
 static void long_jump_table(struct generator *g)
 {
     uint32_t index = value_register(g), count = 1 + below(g, 256), end = g->at + 4 + count;

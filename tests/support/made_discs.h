@@ -25,8 +25,7 @@ enum { MADE_800K_ROOT = 0x800, MADE_800K_SUB = 0x2400 };
 struct buffer made_cpm_disc(void);
 struct buffer made_cpn_disc(void);
 
-/* Each side, or each of Opus's volumes A and B, has $.FAR of MADE_LONG bytes near its end, and a title like
- * "0B". */
+/* Each side, or Opus's volume A or B, has $.FAR of MADE_LONG bytes near its end, and a title like "0B". */
 enum made_density { MADE_OPUS, MADE_WATFORD, MADE_SOLIDISK };
 struct buffer made_double_density(enum made_density kind, unsigned sides, bool interleaved);
 

@@ -155,8 +155,7 @@ static bool differs_on_an_8086(const struct instruction *instruction, const stru
     enum { DIV = 6, IDIV };
     const uint16_t *before = vector->before.registers;
     uint8_t al = before[V_AX];
-    /* A divide error pushes flags that are undefined; and the 8086 has one for the most negative quotient
-     * too. */
+    /* A divide error pushes undefined flags; and the 8086 has one for the most negative quotient too. */
     bool trapped = vector->after.registers[V_SP] != before[V_SP];
     if (wraps_in_a_segment(&vector->before) || wraps_in_a_segment(&vector->after))
         return true;

@@ -1,5 +1,4 @@
-/* The hazards are those of the ARM2 and ARM3. The words are those that the Debugger of RISC OS 3.10 prints.
- */
+/* The hazards are those of the ARM2 and ARM3, in the words of RISC OS 3.10's Debugger. */
 #include "cpu/arm/remarks.h"
 
 #include <stddef.h>

@@ -1,5 +1,4 @@
-/* The executor's working state and addressing modes. All of it is inlined, so that it lives in host
- * registers. */
+/* The executor's state and addressing modes. All of it is inlined, so that it lives in host registers. */
 #pragma once
 
 #include "base/inline.h"

@@ -87,8 +87,7 @@ INLINE void add_binary(struct core *core, uint8_t value)
     core->a = set_nz(core, (uint8_t)sum);
 }
 
-/* The decimal rules, for digits above 9 too, are those of Bruce Clark's "Decimal Mode" tutorial for the
- * 65C02. */
+/* The decimal rules, for digits above 9 too, are the 65C02's in Bruce Clark's "Decimal Mode" tutorial. */
 INSTRUCTION(adc)
 {
     uint8_t value = load(core, operand);

@@ -53,8 +53,7 @@ struct m6502 {
     bool nmi;              /* an edge: cleared when it is taken */
     bool yield;            /* a device sets this to end the run early; the run clears it */
     bool bit_instructions; /* Rockwell's RMB, SMB, BBR and BBS, which the Master's own 65C12 lacks */
-    /* Acorn's Turbo board: (zp) and (zp),Y take two more address bits from page 3, beside the high byte's
-     * place. */
+    /* Acorn's Turbo board: (zp) and (zp),Y take two more address bits from page 3, beside the high byte. */
     bool turbo;
     uint8_t *memory; /* M6502_MEMORY_SIZE bytes, or M6502_TURBO_MEMORY_SIZE if `turbo` is ever set */
     struct m6502_device device;

@@ -20,8 +20,7 @@ void ansi_roll_restart(struct ansi_roll *roll, struct point at)
     *roll = (struct ansi_roll){.text = roll->text, .at = at, .last_line = at.y};
 }
 
-/* Moves only the roll's own idea of the cursor, to the first row of a line. Returns the rows that it went
- * down. */
+/* Moves only the roll's own idea of the cursor, to a line's first row. Returns how far down it went. */
 static int32_t go_to_line(struct ansi_roll *roll, int32_t height, int32_t line)
 {
     int32_t rows = -roll->fold;

@@ -76,8 +76,7 @@ static struct screen_cell text_cell(const struct vdu *vdu, struct screen_charact
 
 /* --- UTF-8 */
 
-/* Runs of teletext's mosaics are often valid UTF-8, so there only £ is looked for, which it could show
- * anyway. */
+/* Runs of teletext's mosaics are often valid UTF-8, so there only £ is sought, which it can show anyway. */
 bool screen_may_be_utf8(const struct vdu *vdu, uint8_t code)
 {
     if (code <= VDU_DELETE)
@@ -303,8 +302,7 @@ static void half_blocks(const struct picture *picture, struct point at, int zoom
         uint32_t top = vdu_pixel_rgb(picture->vdu, block_colour(picture, upper, paper), false);
         uint32_t bottom = vdu_pixel_rgb(
             picture->vdu, block_colour(picture, box_moved(upper, (struct point){0, size.y}), paper), false);
-        /* Many fonts' blocks fall short of the cell's edge, which shows least if the background is the black
-         * half. */
+        /* Many fonts' blocks fall short of the edge. That shows least if the black half is the background. */
         cells[i] = top != 0 ? (struct screen_cell){UPPER_HALF_BLOCK, top, bottom}
                             : (struct screen_cell){bottom != 0 ? LOWER_HALF_BLOCK : ' ', bottom, top};
     }

@@ -67,8 +67,7 @@ struct line_input {
 /* OSWORD 0. A person gets editing and history, and Ctrl-D on an empty line ends the input. */
 const struct os_error *mos_read_line(struct mos *mos, struct line_input *line);
 
-/* The same for the rest of an *EXEC file's line, but with no echo of what is kept. It never waits for a key.
- */
+/* The same for the rest of an *EXEC file's line, with no echo of what is kept. It never waits for a key. */
 const struct os_error *console_read_exec_line(struct mos *mos, struct line_input *line);
 
 enum { INKEY_TIMED_OUT = -1, INKEY_ESCAPE = -2, INKEY_ENDED = -3 };

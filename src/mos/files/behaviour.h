@@ -6,8 +6,7 @@
 
 struct files_behaviour {
     enum host_convention convention; /* for new files in host directories */
-    /* Sets the addresses of a file that is written through a handle. `info` is what the file had, if
-     * anything. */
+    /* Sets the addresses of a file that is written through a handle. `info` is any that the file had. */
     void (*address_output)(struct mos *mos, struct fs_info *info, bool opened_for_output);
 
     uint8_t first_handle;      /* the others count down from it */

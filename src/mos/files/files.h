@@ -168,8 +168,7 @@ const struct os_error *mos_osargs_block(struct mos *mos, uint8_t *a, uint8_t han
 const struct os_error *mos_osgbpb_block(struct mos *mos, uint8_t *a, uint8_t block[OSGBPB_BLOCK_SIZE],
                                         bool *carry);
 
-/* Open files, for host code. A file that is opened for output replaces the old at a close or an OSARGS_FLUSH.
- */
+/* Open files, for host code. One that is opened for output replaces the old at a close or OSARGS_FLUSH. */
 
 struct file_status {
     uint32_t pointer, extent;

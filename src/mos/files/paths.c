@@ -267,8 +267,7 @@ static const struct os_error *follow_dfs(struct files *files, const char *name, 
     return *name ? descend(object, name, lookup) : NULL;
 }
 
-/* A tape's names may hold any character, and none at all means the next file. Failing that, it is like a
- * disc. */
+/* A tape's names may hold any character, and no name means the next file. Otherwise it is like a disc. */
 static const struct os_error *follow_tape(struct files *files, const char *name, enum lookup lookup,
                                           struct object *object)
 {

@@ -12,8 +12,7 @@ static const struct os_error *count_polling(void *context, struct osbyte *call)
     return NULL;
 }
 
-/* In: X is 0 for the 1 MHz bus, and otherwise the cartridges. Nothing is on either, so only the latch
- * changes. */
+/* In: X is 0 for the 1 MHz bus, or else the cartridges. Nothing is on either, so only the latch changes. */
 static const struct os_error *select_bus(void *context, struct osbyte *call)
 {
     enum { ACCCON = 0xFE34, INTERNAL_BUS = 0x20 };

@@ -4,8 +4,7 @@
 #include "formats/rom_header.h"
 #include "mos/mos.h"
 
-/* Has them asked for any command that is missing. `processor` is the second processor's, as a ROM's header
- * has it. */
+/* Has them asked for any missing command. `processor` is the second processor's, as in a ROM's header. */
 void user_roms_attach(struct mos *mos, uint8_t processor);
 
 /* Whether a paged ROM is BASIC, after fitting one if need be. */

@@ -68,8 +68,7 @@ struct sound {
     unsigned next_buffer;
 };
 
-/* Makes mos->sound, and serves OSWORD 7 and 8 and the console's bell and sound buffers. Returns false if the
- * host has no memory. */
+/* Makes mos->sound, and serves OSWORD 7 and 8, the bell and the sound buffers. False for no memory. */
 bool sound_attach(struct mos *mos);
 void sound_destroy(struct mos *mos);
 

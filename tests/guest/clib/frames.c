@@ -142,8 +142,7 @@ static void traps(void)
 
 static int failures_stepped_over;
 
-/* Steps over a failure; or mends the load and has it tried again; or, for the next address, leaves by a way
- * of its own. */
+/* Steps over a failure; or mends the load and has it tried again; or, for the next address, jumps out. */
 int other_trap(int code, int *registers)
 {
     static const int mended = 99;

@@ -61,8 +61,7 @@ static void dead_flags_do_not_mislead_a_crowded_join(void **state)
     arm_rig_close(cpu);
 }
 
-/* The push learns that R13 may be misaligned before the pop does. The pop needs no code, and so has no guard.
- */
+/* The push learns that R13 may be misaligned before the pop does. The pop needs no code, so has no guard. */
 static void a_needless_pop_does_not_vouch_for_the_stack(void **state)
 {
     (void)state;
@@ -433,8 +432,7 @@ static void code_that_never_comes_back_is_forgotten(void **state)
     arm_rig_close(cpu);
 }
 
-/* After each interpreted load, a path that knows nothing of the flags sets out beside those that skipped it.
- */
+/* After each interpreted load, a path that knows nothing of the flags starts beside those that skip it. */
 static void paths_that_never_meet_do_not_fill_a_region_with_copies(void **state)
 {
     (void)state;

@@ -1,5 +1,4 @@
-/* Five-byte reals, numerals and RND. The expected values are BASIC V 1.16's, or BASIC IV's where it is named.
- */
+/* Five-byte reals, numerals and RND. Expected values are BASIC V 1.16's, or BASIC IV's where it is named. */
 #include "support/unit.h"
 
 #include <math.h>

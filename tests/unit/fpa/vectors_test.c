@@ -351,8 +351,7 @@ static void vectorised_loops_agree_with_the_interpreter(void **state)
 
 enum { EDGE_LAPS = 24, EDGE_TOTAL = TWINS_DATA + 0x800 };
 
-/* R7 steps through the array, and R4 points at a total. In double precision; a single has bits 15 and 7
- * clear. */
+/* R7 steps through the array, and R4 points at a total. These are doubles; a single clears bits 15 and 7. */
 static const struct {
     uint32_t loads[2], operations[3], store;
 } edge_loops[] = {

@@ -1,5 +1,4 @@
-/* Random changes to new-map ADFS discs. After each, a second reader checks the disc and compares it with a
- * model. */
+/* Random changes to new-map ADFS discs. After each, a second reader checks the disc against a model. */
 #include "support/unit.h"
 
 #include <glob.h>

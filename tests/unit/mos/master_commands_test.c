@@ -206,8 +206,7 @@ static void configure_sets_the_same_bits(void **state)
     print_message("%zu keywords, %u settings\n", names.count, taken);
 }
 
-/* A bank's first 16 bytes are left out, since the ROM puts a header there. So is a stretch that fails
- * part-way. */
+/* A bank's first 16 bytes are left out, since the ROM puts a header there. So is a stretch that fails. */
 static void make_sideways_command(uint64_t *seed, char *line, size_t size)
 {
     enum { BANK_DATA = 0x3FF0 };

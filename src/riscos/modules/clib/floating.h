@@ -18,8 +18,7 @@ static inline void store_double(struct clib_call *call, uint32_t address, double
     store_integer(call, address, bits << 32 | bits >> 32, sizeof bits);
 }
 
-/* These use the built-in FPA's registers. With a loaded emulator they run instructions, and with none,
- * nothing. */
+/* These use the built-in FPA's registers, or run instructions for a loaded emulator, or else do nothing. */
 
 /* Sets F0. Returns R0 as it is, as a handler should: translated code leaves it alone too. */
 uint32_t clib_return_double(struct clib_call *call, double value);

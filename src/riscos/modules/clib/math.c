@@ -1,5 +1,4 @@
-/* <math.h>, on the host's library, with Acorn's results for errors: never a NaN or an infinity, which trap.
- */
+/* <math.h>, on the host's library. Errors give Acorn's results: never a NaN or an infinity, which trap. */
 #include <float.h>
 #include <math.h>
 

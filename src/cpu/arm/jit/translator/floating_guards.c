@@ -48,8 +48,7 @@ void fp_guard_number(struct translator *t, unsigned value)
     fp_note_number(t, value);
 }
 
-/* A single's outermost exponents are left out of the range, since rounding may yet carry a number across
- * them. */
+/* A single's outermost exponents are left out, since rounding may yet carry a number across them. */
 void fp_guard_product(struct translator *t, unsigned value, unsigned left, unsigned right,
                       enum fpa_precision precision)
 {
