@@ -199,8 +199,11 @@ bool arm_twins_run(struct arm_twins *twins, int32_t budget)
     struct arm *cpu = twins->translated.cpu, *reference = twins->reference.cpu;
     cpu->budget = reference->budget = budget;
     enum arm_stop stop = arm_run(cpu), expected = ARM_STOP_NONE;
-    while (!expected && (reference->budget > cpu->budget || arm_is_interrupted(reference)))
+    twins->overshoot = 0;
+    while (!expected && (reference->budget > cpu->budget || arm_is_interrupted(reference))) {
+        twins->overshoot += reference->budget <= 0;
         expected = step(reference);
+    }
     if (!agree(twins, "stop", 0, stop, expected ? expected : ARM_STOP_BUDGET) ||
         !agree(twins, "budget", 0, cpu->budget, reference->budget) || !states_agree(twins))
         return false;

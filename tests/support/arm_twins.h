@@ -23,6 +23,7 @@ struct arm_twin {
 
 struct arm_twins {
     struct arm_twin translated, reference;
+    unsigned overshoot; /* instructions of the last run that began with no budget left */
     char difference[160];
 };
 

@@ -215,7 +215,9 @@ static uint64_t compare_engines(uint64_t seed, enum arm_engine engine, unsigned 
             list_program(&trial);
             fail_msg("seed %llu, run %u: %s", (unsigned long long)seed, run, twins->difference);
         }
-        assert_true(twins->translated.cpu->budget > -MOST_OVERSHOOT);
+        if (twins->overshoot > MOST_OVERSHOOT)
+            fail_msg("seed %llu, run %u: %u instructions past the budget", (unsigned long long)seed, run,
+                     twins->overshoot);
         instructions += budget - twins->reference.cpu->budget;
     }
     const struct jit *jit = twins->translated.cpu->jit;
