@@ -1,12 +1,13 @@
 /*
  * Random programs must leave each engine in just the state that single steps do, whatever the host does
- * between runs. For a long run, set BRAZIL_ARM_SEEDS to "FIRST COUNT", and perhaps a number of runs for each
- * program.
+ * between runs. For a long run, set BRAZIL_ARM_SEEDS to "FIRST COUNT", and perhaps a number of programs for
+ * each seed's machine.
  */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/bytes.h"
+#include "cpu/arm/decode.h"
 #include "cpu/arm/disassemble.h"
 #include "cpu/arm/jit/cache.h"
 #include "support/arm_programs.h"
@@ -190,35 +191,44 @@ static struct arm *open_earlier_machine(void)
     return cpu;
 }
 
+/* Returns how many instructions ran. */
+static uint32_t compare_run(struct trial *trial, int32_t budget, uint64_t seed, unsigned run)
+{
+    struct arm_twins *twins = &trial->twins;
+    if (!arm_twins_run(twins, budget)) {
+        list_program(trial);
+        fail_msg("seed %llu, run %u: %s", (unsigned long long)seed, run, twins->difference);
+    }
+    if (twins->overshoot > MOST_OVERSHOOT)
+        fail_msg("seed %llu, run %u: %u instructions past the budget", (unsigned long long)seed, run,
+                 twins->overshoot);
+    return budget - twins->reference.cpu->budget;
+}
+
 /* Returns how many instructions ran as translated code. */
-static uint64_t compare_engines(uint64_t seed, enum arm_engine engine, unsigned runs)
+static uint64_t compare_engines(uint64_t seed, enum arm_engine engine, unsigned programs)
 {
     struct trial trial = {.seed = ~seed};
     struct arm_twins *twins = &trial.twins;
     bool is_long = seed % SEEDS_PER_LONG_PROGRAM == 0;
-    arm_program_generate(&trial.program, seed, is_long);
     struct arm *earlier = engine == ARM_ENGINE_JIT && below(&trial, 8) == 0 ? open_earlier_machine() : NULL;
     enum arm_model model = below(&trial, 2) ? ARM_MODEL_ARM : below(&trial, 4);
     trial.has_alias = below(&trial, 3) == 0;
     (trial.has_alias ? arm_twins_open_with_alias : arm_twins_open)(twins, model, engine,
                                                                    1 + below(&trial, 8));
     uint32_t origin = below(&trial, 8) ? 0 : TWINS_HIGH_RAM;
-    fill_memory(&trial);
-    load_program(&trial, false);
     uint64_t instructions = 0;
-    for (unsigned run = 0; run < runs; run++) {
+    for (unsigned run = 0; run < programs * RUNS_PER_PROGRAM; run++) {
+        if (run % RUNS_PER_PROGRAM == 0) {
+            arm_program_generate(&trial.program, seed + ((uint64_t)run << 32), is_long);
+            fill_memory(&trial);
+            load_program(&trial, false);
+        }
         if (run % RUNS_PER_START == 0)
             restart(&trial, origin);
         interfere(&trial);
         int32_t budget = 1 + below(&trial, below(&trial, 2) ? 30 : is_long ? 4000 : 600);
-        if (!arm_twins_run(twins, budget)) {
-            list_program(&trial);
-            fail_msg("seed %llu, run %u: %s", (unsigned long long)seed, run, twins->difference);
-        }
-        if (twins->overshoot > MOST_OVERSHOOT)
-            fail_msg("seed %llu, run %u: %u instructions past the budget", (unsigned long long)seed, run,
-                     twins->overshoot);
-        instructions += budget - twins->reference.cpu->budget;
+        instructions += compare_run(&trial, budget, seed, run);
     }
     const struct jit *jit = twins->translated.cpu->jit;
     struct jit_statistics statistics = jit ? jit_statistics(jit) : (struct jit_statistics){0};
@@ -235,9 +245,9 @@ static uint64_t compare_over_seeds(enum arm_engine engine, uint64_t *count)
     char *range = getenv("BRAZIL_ARM_SEEDS");
     uint64_t first = range ? strtoull(range, &range, 10) : 0, translated = 0;
     *count = range ? strtoull(range, &range, 10) : DEFAULT_SEEDS;
-    unsigned runs = range && *range ? strtoul(range, NULL, 10) : RUNS_PER_PROGRAM;
+    unsigned programs = range && *range ? strtoul(range, NULL, 10) : 1;
     for (uint64_t seed = first; seed < first + *count; seed++)
-        translated += compare_engines(seed, engine, runs);
+        translated += compare_engines(seed, engine, programs);
     return translated;
 }
 
@@ -248,16 +258,82 @@ static void the_interpreter_agrees_with_single_steps(void **state)
     compare_over_seeds(ARM_ENGINE_INTERPRETER, &programs);
 }
 
-static void the_jit_agrees_with_single_steps(void **state)
+static void need_jit(void)
 {
-    (void)state;
     if (!arm_has_jit()) {
         explain_skip(NO_JIT);
         skip();
     }
+}
+
+static void the_jit_agrees_with_single_steps(void **state)
+{
+    (void)state;
+    need_jit();
     uint64_t programs, translated = compare_over_seeds(ARM_ENGINE_JIT, &programs);
     print_message("%llu instructions ran translated\n", (unsigned long long)translated);
     assert_true(translated > 1000 * programs);
+}
+
+/* --- Pairs. A back end keeps flags in many forms, and chance seldom brings a given one to a given use. */
+
+/* Each data operation, with and without S and with each kind of operand, comes just after the setter. */
+static void make_pairs(struct trial *trial, uint32_t setter, enum arm_condition condition)
+{
+    enum { SET_FLAGS = 1 << 20 };
+    static const uint32_t operands[] = {0x2000005 /* #5 */, 0x3 /* R3 */, 0x63 /* R3,RRX */,
+                                        0x413 /* R3,LSL R4 */};
+    struct arm_program *program = &trial->program;
+    program->length = 0;
+    for (uint32_t form = 0; form < 2 * (ARM_MVN + 1); form++) { /* the opcode and S */
+        if (arm_is_comparison(form / 2) && form % 2 == 0)
+            continue;
+        for (size_t i = 0; i < COUNT_OF(operands); i++) {
+            uint32_t rn = below(trial, 4), rd = below(trial, 2);
+            program->words[program->length++] = setter;
+            program->words[program->length++] =
+                (uint32_t)condition << 28 | form * SET_FLAGS | rn << 16 | rd << 12 | operands[i];
+            program->words[program->length++] = 0xE08050E5 | rd << 16; /* ADD R5,Rd,R5,ROR #1 */
+        }
+    }
+    program->words[program->length++] = 0xEAFFFFFE; /* B to itself */
+}
+
+static void every_form_of_the_flags_serves_every_use(void **state)
+{
+    (void)state;
+    enum {
+        WARM_UP = 8,
+        RUNS = 3 * WARM_UP
+    }; /* a region has only what has run, so it must not come too soon */
+    static const uint32_t setters[] = {
+        0xE1520003, /* CMP R2,R3 */
+        0xE0921003, /* ADDS R1,R2,R3 */
+        0xE1B01002, /* MOVS R1,R2 */
+        0xE1B010A2, /* MOVS R1,R2,LSR #1 */
+        0xE1B01081, /* MOVS R1,R1,LSL #1 */
+        0xE1B01412, /* MOVS R1,R2,LSL R4 */
+        0xE3120001, /* TST R2,#1 */
+        0xE3120102, /* TST R2,#&80000000, which sets C */
+        0xE0110392, /* MULS R1,R2,R3 */
+    };
+    need_jit();
+    struct trial trial = {0};
+    arm_twins_open(&trial.twins, ARM_MODEL_ARM, ARM_ENGINE_JIT, 1);
+    jit_set_threshold(trial.twins.translated.cpu->jit, WARM_UP);
+    for (size_t i = 0; i < COUNT_OF(setters); i++) {
+        for (enum arm_condition condition = ARM_EQ; condition <= ARM_AL; condition++) {
+            make_pairs(&trial, setters[i], condition);
+            load_program(&trial, false);
+            for (unsigned run = 0; run < RUNS; run++) {
+                arm_twins_set(&trial.twins, ARM_PC, TWINS_CODE | bits(&trial, ARM_FLAGS_MASK));
+                for (unsigned n = 0; n <= 4; n++)
+                    arm_twins_set(&trial.twins, n, interesting_value(&trial));
+                compare_run(&trial, (int32_t)trial.program.length, 0, run);
+            }
+        }
+    }
+    arm_twins_close(&trial.twins);
 }
 
 int main(void)
@@ -265,6 +341,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_interpreter_agrees_with_single_steps),
         cmocka_unit_test(the_jit_agrees_with_single_steps),
+        cmocka_unit_test(every_form_of_the_flags_serves_every_use),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

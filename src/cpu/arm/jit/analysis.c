@@ -36,12 +36,15 @@ static bool shifts_register(const struct arm_instruction *in)
     return in->operand == ARM_OPERAND_SHIFTED || in->operand == ARM_OPERAND_SHIFTED_BY_RS;
 }
 
+static bool has_carry_as_operand(const struct arm_instruction *in)
+{
+    return in->kind == ARM_KIND_DATA &&
+           (jit_takes_carry(in->opcode) || (shifts_register(in) && in->shift == ARM_RRX));
+}
+
 static unsigned flags_read(const struct arm_instruction *in)
 {
-    unsigned flags = jit_flags_tested(in->condition);
-    if (in->kind != ARM_KIND_DATA)
-        return flags;
-    return flags | (jit_takes_carry(in->opcode) || (shifts_register(in) && in->shift == ARM_RRX) ? JIT_C : 0);
+    return jit_flags_tested(in->condition) | (has_carry_as_operand(in) ? JIT_C : 0);
 }
 
 static unsigned flags_surely_set(const struct arm_instruction *in)
@@ -161,11 +164,12 @@ static void simplify_returns(struct jit_plan *plan)
     }
 }
 
+/* The value is worked out while the host's flags hold the condition, so it must have no use for them. */
 static bool can_select(const struct jit_step *step)
 {
     const struct arm_instruction *in = &step->in;
     return is_private(step) && !in->set_flags && in->kind != ARM_KIND_LONG_MULTIPLY &&
-           flags_read(in) == jit_flags_tested(in->condition);
+           !has_carry_as_operand(in);
 }
 
 static bool shares_test_with_next(const struct jit_step *step)
