@@ -53,12 +53,13 @@ foreach(backend x86_64 aarch64)
     endif()
 endforeach()
 
+if(TARGETS_aarch64) # or Clang would fuse products with sums, and round differently from other hosts
+    add_compile_options($<$<C_COMPILER_ID:Clang>:-ffp-contract=off>)
+endif()
+
 add_library(objects OBJECT ${JIT_SOURCES} ${BRAZIL_SOURCES})
 set_target_properties(objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(objects PRIVATE -fno-semantic-interposition)
-if(TARGETS_aarch64) # or Clang would fuse products with sums, and round differently from other hosts
-    target_compile_options(objects PRIVATE $<$<C_COMPILER_ID:Clang>:-ffp-contract=off>)
-endif()
 # These are right whether or not products are fused with sums, and a fifth quicker if they are.
 set_source_files_properties(src/cpu/fpa/estimates/circular.c src/cpu/fpa/estimates/exponential.c
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
@@ -69,10 +70,16 @@ if(BRAZIL_SANITIZE) # see base/rows.h
     target_compile_definitions(objects PUBLIC BRAZIL_RECORDS_ROWS)
 endif()
 
-add_executable(brazil src/cli/main.c)
-target_link_libraries(brazil PRIVATE objects)
-target_compile_definitions(brazil PRIVATE BRAZIL_CHECKS_LEAKS=$<BOOL:${BRAZIL_SANITIZE}>)
-# At a fixed address the many tables of pointers need no relocating, which shortens every start.
+# At a fixed address the many tables of pointers need no relocating, which shortens every start. The tables that point
+# into libm are compiled again for that, or the loader would still look up each of their functions.
+set(LIBM_TABLES "/clib/(complex|math|math_c99)\\.c")
+set(OWN_SOURCES ${BRAZIL_SOURCES})
+list(FILTER OWN_SOURCES INCLUDE REGEX ${LIBM_TABLES})
+add_executable(brazil src/cli/main.c ${OWN_SOURCES} "$<FILTER:$<TARGET_OBJECTS:objects>,EXCLUDE,${LIBM_TABLES}>")
+target_compile_options(brazil PRIVATE -fno-pie)
+target_compile_definitions(brazil PRIVATE $<TARGET_PROPERTY:objects,INTERFACE_COMPILE_DEFINITIONS>
+                           BRAZIL_CHECKS_LEAKS=$<BOOL:${BRAZIL_SANITIZE}>)
+target_link_libraries(brazil PRIVATE ${BRAZIL_SYSTEM_LIBRARIES})
 target_link_options(brazil PRIVATE -no-pie)
 
 add_library(libbrazil SHARED $<TARGET_OBJECTS:objects>)
