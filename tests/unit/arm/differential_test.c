@@ -302,10 +302,8 @@ static void make_pairs(struct trial *trial, uint32_t setter, enum arm_condition 
 static void every_form_of_the_flags_serves_every_use(void **state)
 {
     (void)state;
-    enum {
-        WARM_UP = 8,
-        RUNS = 3 * WARM_UP
-    }; /* a region has only what has run, so it must not come too soon */
+    /* A region has only what has run, so it must not be made too soon. */
+    enum { WARM_UP = 8, RUNS = 3 * WARM_UP };
     static const uint32_t setters[] = {
         0xE1520003, /* CMP R2,R3 */
         0xE0921003, /* ADDS R1,R2,R3 */
